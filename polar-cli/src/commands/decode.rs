@@ -1,5 +1,6 @@
 //! `polar decode`.
 
+use super::decoder::{Algorithm, DecoderOptions};
 use super::gpu::GpuOptions;
 use super::options::{CodeOptions, Device, parse_scale};
 use super::stream::{CHUNK_BYTES, Stream, StreamOptions, pack, width};
@@ -30,6 +31,8 @@ pub struct Decode {
     #[arg(long, default_value = "cpu")]
     device: Device,
     #[command(flatten)]
+    decoder: DecoderOptions,
+    #[command(flatten)]
     stream: StreamOptions,
     #[command(flatten)]
     code: CodeOptions,
@@ -44,6 +47,7 @@ impl Decode {
             !self.quantize || llr == LlrType::I8,
             "--quantize decodes in i8; leave out --llr f32"
         );
+        ensure!(self.decoder.algorithm()? == Algorithm::Sc, "decode has only the SC decoder");
         self.gpu.check(self.device, llr == LlrType::I8)?;
         let code = self.code.read()?;
         let stream = self.stream.open(&self.code.path)?;

@@ -4,6 +4,7 @@ mod bench;
 mod construct;
 mod convert;
 mod decode;
+mod decoder;
 mod encode;
 mod gpu;
 mod inspect;
