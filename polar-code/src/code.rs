@@ -1,11 +1,14 @@
 //! The frozen set and its validation.
 
+use crate::{CodewordOrder, Crc};
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
 /// An (N, K) polar code: which bits of u are frozen in x = u·F^⊗n, and where the message goes.
 ///
 /// Any frozen set that leaves an information bit is valid, also one that no construction gives.
+/// A code is all that the two ends of a link share, so it also holds the CRC, the number of bits
+/// sent and their order.
 ///
 /// ```
 /// # use polar_code::Code;
@@ -21,6 +24,9 @@ pub struct Code {
     /// Bit `i % 64` of word `i / 64` is set where position `i` carries information.
     information: Vec<u64>,
     systematic: bool,
+    crc: Option<Crc>,
+    length: usize,
+    codeword_order: CodewordOrder,
 }
 
 /// Why a length, a dimension or a frozen set is no polar code.
@@ -66,6 +72,40 @@ pub enum CodeError {
         /// The offending index.
         index: usize,
     },
+    /// The CRC takes all K information positions.
+    #[error(
+        "the {} bits of {crc} leave no message, since K = {k} counts the CRC too; use a greater K or a shorter CRC",
+        crc.width()
+    )]
+    #[non_exhaustive]
+    CrcTooLong {
+        /// The number of information positions.
+        k: usize,
+        /// The CRC asked for.
+        crc: Crc,
+    },
+    /// The number of bits to send is below K or above N.
+    #[error("length = {length} is out of range; the ({n}, {k}) code can send {k} to {n} bits")]
+    #[non_exhaustive]
+    LengthOutOfRange {
+        /// The length before shortening.
+        n: usize,
+        /// The number of information positions.
+        k: usize,
+        /// The number of bits to send.
+        length: usize,
+    },
+    /// A position that shortening leaves out carries information.
+    #[error(
+        "length = {length} needs every position from {length} up frozen, but {index} is not; construct the code for that length"
+    )]
+    #[non_exhaustive]
+    NotShortenable {
+        /// The number of bits to send.
+        length: usize,
+        /// The last information position.
+        index: usize,
+    },
 }
 
 fn nearest_length(n: usize) -> usize {
@@ -100,7 +140,8 @@ impl Code {
             k -= 1;
         }
         Self::check_dimension(n, k)?;
-        Ok(Self { n, k, information, systematic: false })
+        let codeword_order = CodewordOrder::Natural;
+        Ok(Self { n, k, information, systematic: false, crc: None, length: n, codeword_order })
     }
 
     /// The code with one value a position, `true` where it is frozen.
@@ -113,28 +154,85 @@ impl Code {
     }
 
     /// Chooses where the message goes: at the information positions of the codeword (`true`), or
-    /// at those of u (`false`, the default). Code files do not store this choice.
+    /// at those of u (`false`, the default).
     #[must_use]
     pub fn with_systematic(self, systematic: bool) -> Self {
         Self { systematic, ..self }
     }
 
-    /// The number of bits in a codeword.
+    /// Puts a CRC in the last information positions, in place of any that the code had. Encoders
+    /// append it and decoders check it, so a message is shorter by its width.
+    ///
+    /// # Errors
+    ///
+    /// If the CRC has K bits or more.
+    pub fn with_crc(self, crc: Crc) -> Result<Self, CodeError> {
+        if crc.width() >= self.k {
+            return Err(CodeError::CrcTooLong { k: self.k, crc });
+        }
+        Ok(Self { crc: Some(crc), ..self })
+    }
+
+    /// Shortens the code: only the first `length` bits of a codeword are sent, the rest being 0 in
+    /// every codeword. [`Self::construct_shortened`] designs a frozen set for that.
+    ///
+    /// # Errors
+    ///
+    /// If `length` is not from K to N, or a position from `length` up is not frozen.
+    pub fn with_length(self, length: usize) -> Result<Self, CodeError> {
+        Self::check_shortening(self.n, self.k, length)?;
+        match (length..self.n).rfind(|&index| !self.is_frozen(index)) {
+            Some(index) => Err(CodeError::NotShortenable { length, index }),
+            None => Ok(Self { length, ..self }),
+        }
+    }
+
+    /// Chooses the order in which the bits of a codeword are sent. The default is natural.
+    #[must_use]
+    pub fn with_codeword_order(self, codeword_order: CodewordOrder) -> Self {
+        Self { codeword_order, ..self }
+    }
+
+    /// The number of bits in a codeword before any shortening: a power of two.
     #[must_use]
     pub fn n(&self) -> usize {
         self.n
     }
 
-    /// The number of bits in a message.
+    /// The number of information positions, those of the CRC included.
     #[must_use]
     pub fn k(&self) -> usize {
         self.k
     }
 
-    /// K / N.
+    /// The number of bits in a message: K less the CRC's width.
+    #[must_use]
+    pub fn message_len(&self) -> usize {
+        self.k - self.crc.map_or(0, Crc::width)
+    }
+
+    /// The number of bits sent for a message: N, unless the code is shortened.
+    #[must_use]
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// The CRC that follows each message, if there is one.
+    #[must_use]
+    pub fn crc(&self) -> Option<Crc> {
+        self.crc
+    }
+
+    /// The order in which the bits of a codeword are sent.
+    #[must_use]
+    pub fn codeword_order(&self) -> CodewordOrder {
+        self.codeword_order
+    }
+
+    /// Message bits over bits sent: K / N for a code with no CRC and no shortening.
     #[must_use]
     pub fn rate(&self) -> f64 {
-        self.k as f64 / self.n as f64
+        self.message_len() as f64 / self.length as f64
     }
 
     /// Whether the message is the codeword's bits at the information positions.
@@ -198,6 +296,12 @@ impl Code {
     pub fn check_dimension(n: usize, k: usize) -> Result<(), CodeError> {
         if (1..=n).contains(&k) { Ok(()) } else { Err(CodeError::Dimension { n, k }) }
     }
+
+    #[doc(hidden)]
+    pub fn check_shortening(n: usize, k: usize, length: usize) -> Result<(), CodeError> {
+        let valid = (k..=n).contains(&length);
+        if valid { Ok(()) } else { Err(CodeError::LengthOutOfRange { n, k, length }) }
+    }
 }
 
 impl fmt::Debug for Code {
@@ -206,6 +310,9 @@ impl fmt::Debug for Code {
             .field("n", &self.n)
             .field("k", &self.k)
             .field("systematic", &self.systematic)
+            .field("crc", &self.crc)
+            .field("length", &self.length)
+            .field("codeword_order", &self.codeword_order)
             .finish_non_exhaustive()
     }
 }

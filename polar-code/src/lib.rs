@@ -11,6 +11,12 @@ extern crate std;
 mod code;
 pub use code::{Code, CodeError};
 
+mod crc;
+pub use crc::{Crc, CrcError};
+
+mod order;
+pub use order::{CodewordOrder, ParseCodewordOrderError};
+
 mod construct;
 pub use construct::{Awgn, Channel, ConstructError, Construction};
 

@@ -76,7 +76,10 @@ pub use quantizer::Quantizer;
 pub use {
     decoder::RuntimeDecoder,
     encoder::RuntimeEncoder,
-    polar_code::{Awgn, Code, CodeError, ConstructError, Construction},
+    polar_code::{
+        Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
+        ParseCodewordOrderError,
+    },
 };
 
 /// What the macro's expansion names. Not a stable interface.

@@ -49,12 +49,35 @@ impl Code {
         k: usize,
         construction: Construction,
     ) -> Result<Self, ConstructError> {
+        Self::construct_shortened(n, k, n, construction)
+    }
+
+    /// The (`n`, `k`) code that sends only its first `length` bits, designed for that. With
+    /// `length` = `n` it is [`Self::construct`]. Eb/N0 is taken at the rate `k` / `length`.
+    ///
+    /// ```
+    /// # use polar_code::{Code, Construction};
+    /// let code = Code::construct_shortened(1024, 500, 1000, Construction::Nr5g)?;
+    /// assert_eq!((code.length(), code.rate()), (1000, 0.5));
+    /// # Ok::<(), polar_code::ConstructError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::construct`], and if `length` is not from `k` to `n`.
+    pub fn construct_shortened(
+        n: usize,
+        k: usize,
+        length: usize,
+        construction: Construction,
+    ) -> Result<Self, ConstructError> {
         Self::check_length(n)?;
         Self::check_dimension(n, k)?;
+        Self::check_shortening(n, k, length)?;
         if let Some(channel) = construction.channel() {
             channel.check_design_point()?;
         }
-        let rate = k as f64 / n as f64;
+        let rate = k as f64 / length as f64;
         let mut scores = vec![0.0; n];
         match construction {
             Construction::TalVardy(noise) => tal_vardy::awgn(noise.mean_llr(rate), &mut scores),
@@ -65,9 +88,10 @@ impl Code {
             Construction::Bhattacharyya { erasure } => {
                 erasure::score(math::log_odds_against(erasure), &mut scores);
             }
-            Construction::Nr5g => return nr::code(n, k),
+            Construction::Nr5g => return nr::code(n, k, length),
         }
-        Ok(Self::from_frozen(n, select::frozen(&mut scores, k))?)
+        let frozen = select::frozen(&mut scores[..length], k).chain(length..n);
+        Ok(Self::from_frozen(n, frozen)?.with_length(length)?)
     }
 }
 

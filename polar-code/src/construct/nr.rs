@@ -4,12 +4,12 @@ use super::{ConstructError, error::Cause};
 use crate::Code;
 
 /// A shorter code keeps the indices below its length, in the same order.
-pub fn code(n: usize, k: usize) -> Result<Code, ConstructError> {
+pub fn code(n: usize, k: usize, length: usize) -> Result<Code, ConstructError> {
     if n > SEQUENCE.len() {
         return Err(Cause::PastNrSequence { n }.into());
     }
-    let order = SEQUENCE.iter().map(|&index| usize::from(index)).filter(|&index| index < n);
-    Ok(Code::from_frozen(n, order.take(n - k))?)
+    let order = SEQUENCE.iter().map(|&index| usize::from(index)).filter(|&index| index < length);
+    Ok(Code::from_frozen(n, order.take(length - k).chain(length..n))?.with_length(length)?)
 }
 
 /// 3GPP TS 38.212, table 5.3.1.2-1: bit indices, least reliable first.
