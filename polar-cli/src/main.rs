@@ -6,7 +6,6 @@ mod figure;
 mod files;
 mod frames;
 mod pipeline;
-mod sim;
 mod terminal;
 mod timing;
 mod tree;

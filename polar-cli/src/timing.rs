@@ -1,8 +1,8 @@
 //! Times a decoder on a pool of noisy frames.
 
 use crate::energy::Meter;
-use crate::sim::{Received, Transmitter};
 use anyhow::Result;
+use polar_sim::__private::{Received, Transmitter};
 use std::time::{Duration, Instant};
 
 const MAX_SAMPLES: usize = 1 << 20;

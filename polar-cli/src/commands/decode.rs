@@ -6,14 +6,15 @@ use super::options::{CodeOptions, Device, parse_scale};
 use super::stream::{CHUNK_BYTES, Stream, StreamOptions, pack, width};
 use crate::frames::Sample;
 use crate::pipeline::{Chunk, Transform, batch_frames};
-use crate::sim::LlrType;
 use anyhow::{Result, ensure};
 use polar_runtime::{Code, Decode as _, Llr, Quantizer, RuntimeDecoder};
+use polar_sim::LlrType;
 
 #[derive(clap::Args)]
 pub struct Decode {
     /// The type to decode in, and that of raw input [default: f32]
     #[arg(long, value_name = "TYPE")]
+    #[arg(value_parser = super::llr::llr_parser())]
     llr: Option<LlrType>,
     /// Read floats, and decode them in i8
     #[arg(long)]

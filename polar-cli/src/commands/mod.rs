@@ -8,8 +8,11 @@ mod decoder;
 mod encode;
 mod gpu;
 mod inspect;
+mod llr;
 mod options;
 mod plot;
+mod ranges;
+mod results;
 mod simulate;
 mod stream;
 

@@ -1,8 +1,8 @@
 //! `polar plot`.
 
 use super::options::stem;
+use super::results;
 use crate::figure::{FigureFile, rates, rates::Curve};
-use crate::sim::results;
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 

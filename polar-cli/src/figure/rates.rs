@@ -3,10 +3,11 @@
 use super::{
     Canvas, Figure, Legend, PAGE_WIDTH, PT, Place, Shape, TITLE_HEIGHT, font, write_title,
 };
-use crate::sim::{Channel, Estimate, Setup, results::Point};
 use anyhow::{Result, bail, ensure};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
+use polar_sim::__private::{Point, Setup};
+use polar_sim::{Channel, Estimate};
 use std::ops::Range;
 
 const PANEL_HEIGHT: i32 = 215 * PT;

@@ -4,15 +4,17 @@
 mod sweep;
 
 use super::gpu::GpuOptions;
+use super::llr::llr_parser;
 use super::options::{CodeOptions, Device, bytes};
+use super::ranges::seconds;
 use crate::energy::Meter;
 use crate::pipeline::batch_frames;
-use crate::sim::sweep::seconds;
-use crate::sim::{Channel, LlrType, Received, Setup, Transmitter};
 use crate::terminal::row;
 use crate::timing::{Latencies, Pool, Throughput};
 use anyhow::Result;
 use polar_runtime::{Backend, Code, Decode, Quantizer, RuntimeDecoder};
+use polar_sim::__private::{Received, Setup, Transmitter};
+use polar_sim::{Channel, LlrType};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -20,7 +22,7 @@ use std::time::Duration;
 #[derive(clap::Args)]
 pub struct Bench {
     /// Only this type [default: both]
-    #[arg(long, value_name = "TYPE")]
+    #[arg(long, value_name = "TYPE", value_parser = llr_parser())]
     llr: Option<LlrType>,
     /// The noise on the frames, as Eb/N0
     #[arg(long, value_name = "DB", default_value_t = 4.0, allow_negative_numbers = true)]

@@ -2,10 +2,10 @@
 
 use super::{Bench, HEADINGS, figures, write_row};
 use crate::commands::gpu::{DISPATCHES_PER_CALL, GpuOptions, Memory, adapter};
-use crate::sim::LlrType;
 use crate::terminal::note;
 use anyhow::Result;
 use polar_gpu::{Code, GpuDecoder};
+use polar_sim::LlrType;
 use std::io::{self, Write};
 
 const MAX_POOL_BYTES: usize = 1 << 30;

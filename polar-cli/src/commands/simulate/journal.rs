@@ -1,10 +1,11 @@
 //! The counts so far, and keeping them on disk.
 
+use crate::commands::results;
 use crate::files::Destination;
-use crate::sim::results::{self, Point};
-use crate::sim::{Setup, Tally};
 use crate::terminal::note;
 use anyhow::{Context, Result, ensure};
+use polar_sim::__private::{Point, Setup, check_resumable, to_csv};
+use polar_sim::Tally;
 use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -32,7 +33,7 @@ impl Journal {
                 ensure!(!file.is_stream(), "{}: only a file can be resumed", file.name());
                 if exists {
                     points = results::load(file.path())?;
-                    results::check_resumable(&points, setups).with_context(|| file.name())?;
+                    check_resumable(&points, setups).with_context(|| file.name())?;
                 } else {
                     note(format_args!("{} does not exist yet; starting afresh", file.name()));
                 }
@@ -84,7 +85,7 @@ impl Journal {
             ));
             self.holds_other_results = false;
         }
-        file.replace(&results::to_csv(&self.points)?)?;
+        file.replace(&to_csv(&self.points)?)?;
         self.saved = Instant::now();
         Ok(())
     }

@@ -3,14 +3,15 @@
 mod journal;
 mod table;
 
+use super::llr::llr_parser;
 use super::options::{CodeOptions, cores, parse_scale, stem, threads_parser};
+use super::ranges::{self, Sweep};
 use crate::figure::{FigureFile, rates, rates::Curve};
-use crate::sim::results::Point;
-use crate::sim::sweep::{self, Sweep};
-use crate::sim::{Channel, Limits, LlrType, Setup, Simulator};
 use anyhow::{Result, ensure};
 use journal::Journal;
 use polar_runtime::Quantizer;
+use polar_sim::__private::{Limits, Point, Setup, Simulator};
+use polar_sim::{Channel, LlrType};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -25,18 +26,19 @@ pub struct Simulate {
     channel: ChannelOptions,
     /// The types to decode in, as in f32,i8; all get the same messages and noise
     #[arg(long, value_name = "TYPES", value_delimiter = ',', default_value = "f32")]
+    #[arg(value_parser = llr_parser())]
     llr: Vec<LlrType>,
     /// Over AWGN, i8 gets round(SCALE × LLR) [default: 4]
     #[arg(long, value_parser = parse_scale)]
     scale: Option<Quantizer>,
     /// End a point at this many frame errors, or inf
-    #[arg(long, value_name = "E", default_value = "100", value_parser = sweep::count)]
+    #[arg(long, value_name = "E", default_value = "100", value_parser = ranges::count)]
     errors: u64,
     /// End a point at this many frames, or inf
-    #[arg(long, value_name = "F", default_value = "1e9", value_parser = sweep::count)]
+    #[arg(long, value_name = "F", default_value = "1e9", value_parser = ranges::count)]
     frames: u64,
     /// End a point after this long
-    #[arg(long, value_name = "SECONDS", value_parser = sweep::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = ranges::seconds)]
     time: Option<f64>,
     /// Chooses the messages and the noise
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -130,7 +132,7 @@ impl Simulate {
             frames: self.frames,
             seconds: self.time.unwrap_or(f64::INFINITY),
         };
-        let simulator = Simulator::new(&code, self.threads.unwrap_or_else(cores), limits)?;
+        let simulator = Simulator::new(&code, self.threads.unwrap_or_else(cores), limits);
         let interrupted = Arc::new(AtomicBool::new(false));
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, interrupted.clone())?;

@@ -1,10 +1,10 @@
 //! The table of finished points, and the progress bar under it.
 
-use crate::sim::results::Point;
-use crate::sim::{Channel, Estimate, Limits};
 use crate::terminal;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use polar_sim::__private::{Limits, Point};
+use polar_sim::{Channel, Estimate};
 use std::io::{self, Write};
 
 const BAR_STEPS: u16 = 1000;

@@ -1,9 +1,9 @@
 //! From codeword bits and random words to LLRs.
 
 use super::gaussian;
-use anyhow::{Result, ensure};
+use crate::error::{Error, Result};
 use multiversion::multiversion;
-use polar_code::Awgn;
+use polar_runtime::Awgn;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -21,6 +21,8 @@ pub enum Channel {
 
 impl Channel {
     /// What tables and plots call the parameter.
+    #[doc(hidden)]
+    #[must_use]
     pub fn parameter_name(self) -> &'static str {
         match self {
             Self::Awgn => "Eb/N0 (dB)",
@@ -29,18 +31,18 @@ impl Channel {
         }
     }
 
+    #[doc(hidden)]
     pub fn check(self, parameter: f64) -> Result<()> {
         let (low, high) = match self {
             Self::Awgn => (-100.0, 100.0),
             Self::Bec => (0.0, 1.0),
             Self::Bsc => (0.0, 0.5),
         };
-        ensure!(
-            (low..=high).contains(&parameter),
-            "{} {parameter:?} is out of range; use {low} to {high}",
-            self.parameter_name()
-        );
-        Ok(())
+        if (low..=high).contains(&parameter) {
+            return Ok(());
+        }
+        let name = self.parameter_name();
+        Err(Error::Setting(format!("{name} {parameter:?} is out of range; use {low} to {high}")))
     }
 
     /// The channel with this parameter, for a code of this rate.

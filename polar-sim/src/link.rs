@@ -1,9 +1,9 @@
 //! One thread's chain: message, encoder, channel, decoder, comparison.
 
-use super::Setup;
 use super::channel::Noise;
 use super::random::{self, BITS, Key, LANES, Words};
-use anyhow::Result;
+use crate::error::Result;
+use crate::setup::Setup;
 use polar_runtime::{Code, Decode, Llr, Quantizer, RuntimeDecoder, RuntimeEncoder};
 use std::ops::Range;
 

@@ -1,16 +1,30 @@
 //! What tells one curve from another.
 
 use super::Channel;
-use polar_code::Code;
+use polar_runtime::Code;
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// The type that a decoder computes in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum LlrType {
+    /// Single precision.
     F32,
+    /// 8 bits, saturating.
     I8,
+}
+
+impl std::str::FromStr for LlrType {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        match name {
+            "f32" => Ok(Self::F32),
+            "i8" => Ok(Self::I8),
+            _ => Err(crate::Error::Setting(format!("unknown LLR type {name:?}; use f32 or i8"))),
+        }
+    }
 }
 
 impl fmt::Display for LlrType {

@@ -5,20 +5,28 @@ const Z: f64 = 1.959_963_984_540_054;
 
 /// What was counted at one point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Tally {
+    /// Frames sent.
     pub frames: u64,
+    /// Frames with a wrong bit.
     pub frame_errors: u64,
+    /// Wrong message bits.
     pub bit_errors: u64,
     /// The sum over frames of the square of their bit errors.
     pub bit_errors_squared: u128,
+    /// Wall-clock time.
     pub seconds: f64,
 }
 
 /// An error rate within its 95% confidence interval.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
+    /// The lower end.
     pub low: f64,
+    /// What was counted.
     pub rate: f64,
+    /// The upper end.
     pub high: f64,
 }
 
@@ -30,6 +38,7 @@ impl Tally {
         self.bit_errors_squared += u128::from(bits).pow(2);
     }
 
+    /// The frame error rate.
     pub fn fer(&self) -> Estimate {
         wilson(self.frame_errors as f64, self.frames as f64, 1.0)
     }

@@ -1,12 +1,11 @@
 //! The simulator's CSV: one row a point, each with all that is needed to continue it.
 
-use super::{Channel, LlrType, Setup, Tally};
-use anyhow::{Context, Result, bail, ensure};
+use crate::error::{Error, Result};
+use crate::setup::Setup;
+use crate::{Channel, LlrType, Tally};
 use csv::StringRecord;
-use polar_code::Code;
+use polar_runtime::Code;
 use serde::{Deserialize, Serialize};
-use std::fs::File;
-use std::path::Path;
 
 /// Covers the columns' meaning and the random frames that a seed stands for.
 const VERSION: u32 = 1;
@@ -83,68 +82,77 @@ impl From<&Point> for Row {
 }
 
 impl TryFrom<Row> for Point {
-    type Error = anyhow::Error;
+    type Error = Cause;
 
-    fn try_from(row: Row) -> Result<Self> {
+    fn try_from(row: Row) -> Result<Self, Cause> {
         let Row { n, k, code, channel, llr, scale, seed, .. } = row;
         let Row { frames, frame_errors, bit_errors, bit_errors_squared, seconds, .. } = row;
         let tally = Tally { frames, frame_errors, bit_errors, bit_errors_squared, seconds };
         let parameter = if channel == Channel::Awgn { row.ebn0_db } else { row.probability };
-        let parameter = parameter.context("the channel's parameter is missing")?;
+        let parameter = parameter.ok_or("the channel's parameter is missing")?;
         channel.check(parameter)?;
         Code::check_length(n)?;
         Code::check_dimension(n, k)?;
-        ensure!(tally.is_possible(k), "these counts contradict each other");
+        if !tally.is_possible(k) {
+            return Err("these counts contradict each other".into());
+        }
         let setup =
             Setup { n, k, code, systematic: row.systematic != 0, channel, llr, scale, seed };
         Ok(Self { setup, parameter, tally })
     }
 }
 
+type Cause = Box<dyn std::error::Error>;
+
 pub fn to_csv(points: &[Point]) -> Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for point in points {
-        writer.serialize(Row::from(point))?;
-    }
-    Ok(writer.into_inner()?)
+    let write = || {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for point in points {
+            writer.serialize(Row::from(point))?;
+        }
+        Ok(writer.into_inner()?)
+    };
+    write().map_err(|cause: Cause| Error::Results(cause.to_string()))
 }
 
-pub fn load(path: &Path) -> Result<Vec<Point>> {
+pub fn from_csv(bytes: &[u8]) -> Result<Vec<Point>> {
     let read = || {
-        let mut reader = csv::Reader::from_reader(File::open(path)?);
+        let mut reader = csv::Reader::from_reader(bytes);
         let header = reader.headers()?.clone();
         let has = |name| header.iter().any(|column| column == name);
-        ensure!(
-            header.is_empty() || has("version") && has("frame_errors"),
-            "line 1 is not the header that polar simulate --csv writes"
-        );
+        if !(header.is_empty() || has("version") && has("frame_errors")) {
+            return Err("line 1 is not the header that polar simulate --csv writes".into());
+        }
         let mut points: Vec<Point> = Vec::new();
         for record in reader.records() {
             let record = record?;
             let line = record.position().map_or(0, csv::Position::line);
-            let point = parse(&header, &record).with_context(|| format!("line {line}"))?;
-            let is_repeated = points.iter().any(|other| other.is_at(&point.setup, point.parameter));
-            ensure!(!is_repeated, "line {line} repeats a point; remove one of the two");
+            let point = parse(&header, &record).map_err(|cause| format!("line {line}: {cause}"))?;
+            if points.iter().any(|other| other.is_at(&point.setup, point.parameter)) {
+                return Err(format!("line {line} repeats a point; remove one of the two").into());
+            }
             points.push(point);
         }
         Ok(points)
     };
-    read().with_context(|| path.display().to_string())
+    read().map_err(|cause: Cause| Error::Results(cause.to_string()))
 }
 
-fn parse(header: &StringRecord, record: &StringRecord) -> Result<Point> {
+fn parse(header: &StringRecord, record: &StringRecord) -> Result<Point, Cause> {
     let version = header.iter().zip(record).find(|&(name, _)| name == "version");
     let version = version.map_or("", |(_, version)| version);
-    ensure!(
-        version.parse() == Ok(VERSION),
-        "these results have version {version:?} and this program reads {VERSION}; update it"
-    );
+    if version.parse() != Ok(VERSION) {
+        return Err(format!(
+            "these results have version {version:?} and this program reads {VERSION}; update it"
+        )
+        .into());
+    }
     match record.deserialize::<Row>(Some(header)) {
         Ok(row) => row.try_into(),
         Err(error) => match error.kind() {
             csv::ErrorKind::Deserialize { err, .. } => {
                 let column = err.field().and_then(|field| header.get(field as usize));
-                bail!("{}: {}", column.unwrap_or("the row"), err.kind())
+                Err(format!("{}: {}", column.unwrap_or("the row"), err.kind()).into())
             }
             _ => Err(error.into()),
         },
@@ -161,17 +169,17 @@ impl Point {
 pub fn check_resumable(saved: &[Point], wanted: &[Setup]) -> Result<()> {
     for Point { setup, .. } in saved {
         let Some(nearest) = wanted.iter().find(|wanted| wanted.llr == setup.llr) else {
-            bail!(
+            return Err(Error::Results(format!(
                 "this file has results in {}; pass --llr f32,i8, or choose another file",
                 setup.llr
-            );
+            )));
         };
         let mut traits = setup.traits().into_iter().zip(nearest.traits());
         if let Some((saved, asked)) = traits.find(|(saved, asked)| saved != asked) {
-            bail!(
+            return Err(Error::Results(format!(
                 "these results are for {saved}, not {asked}; \
                  resume with the same options, or choose another file"
-            );
+            )));
         }
     }
     Ok(())

@@ -1,20 +1,21 @@
 //! Simulates one point on many threads, and counts their frames in order.
 
-use super::link::{Link, Miss};
-use super::{LlrType, Received, Setup, Tally, Transmitter};
-use anyhow::Result;
+use crate::error::{Error, Result};
+use crate::link::{Link, Miss, Received, Transmitter};
+use crate::setup::Setup;
+use crate::{LlrType, Tally};
 use polar_runtime::{Code, RuntimeDecoder};
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, MutexGuard};
+use std::thread;
 use std::time::{Duration, Instant};
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
 /// A point ends at the first of these. They include what was counted before a resume.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub errors: u64,
     pub frames: u64,
@@ -80,13 +81,13 @@ fn lock(ledger: &Mutex<Ledger>) -> MutexGuard<'_, Ledger> {
 /// The threads that simulate one code.
 pub struct Simulator<'a> {
     code: &'a Code,
-    pool: ThreadPool,
+    threads: usize,
     limits: Limits,
 }
 
 impl<'a> Simulator<'a> {
-    pub fn new(code: &'a Code, threads: usize, limits: Limits) -> Result<Self> {
-        Ok(Self { code, pool: ThreadPoolBuilder::new().num_threads(threads).build()?, limits })
+    pub fn new(code: &'a Code, threads: usize, limits: Limits) -> Self {
+        Self { code, threads, limits }
     }
 
     /// Counts on from `start` until a limit is reached or `report`, which is called ten times a
@@ -115,7 +116,8 @@ impl<'a> Simulator<'a> {
         mut report: impl FnMut(Tally) -> ControlFlow<()>,
     ) -> Result<Tally> {
         let decoder = RuntimeDecoder::<L>::new(self.code);
-        let batch = crate::pipeline::batch_frames(self.code.n(), 1 << 17) as u64;
+        let n = self.code.n();
+        let batch = ((1 << 17) / n).max(64).min((1 << 21) / n).max(1) as u64;
         let ledger = &Mutex::new(Ledger::new(start, self.limits));
         let began = Instant::now();
         let snapshot = || Tally {
@@ -123,19 +125,24 @@ impl<'a> Simulator<'a> {
             ..lock(ledger).tally
         };
         let work = |mut link: Link<L>| loop {
-            let Some(frames) = lock(ledger).claim(batch) else { return anyhow::Ok(()) };
+            let Some(frames) = lock(ledger).claim(batch) else { return Ok::<_, Error>(()) };
             let misses = link.run(frames.clone())?;
             let mut ledger = lock(ledger);
             ledger.record(frames, misses);
             ledger.stopped |=
                 start.seconds + began.elapsed().as_secs_f64() >= ledger.limits.seconds;
         };
-        self.pool.in_place_scope(|scope| {
+        thread::scope(|scope| {
             let (finished, outcomes) = mpsc::channel();
-            for _ in 0..self.pool.current_num_threads() {
+            for _ in 0..self.threads {
                 let (link, finished) =
                     (Link::new(transmitter.clone(), decoder.clone()), finished.clone());
-                scope.spawn(move |_| drop(finished.send(work(link))));
+                let spawned = thread::Builder::new()
+                    .spawn_scoped(scope, move || drop(finished.send(work(link))));
+                if let Err(cause) = spawned {
+                    lock(ledger).stopped = true;
+                    return Err(Error::Threads { threads: self.threads, cause });
+                }
             }
             drop(finished);
             loop {

@@ -62,7 +62,7 @@ fn polynomial<const N: usize>(x: f32, coefficients: [f32; N]) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sim::random::{Key, LANES};
+    use crate::random::{Key, LANES};
     use std::f64::consts::{FRAC_PI_2, SQRT_2};
 
     /// P(Z > z).

@@ -1,0 +1,47 @@
+//! Monte Carlo error rates of polar codes.
+//!
+//! ```
+//! use polar_runtime::{Code, Construction};
+//! use polar_sim::{LlrType, Simulation};
+//!
+//! let code = Code::construct(128, 64, Construction::Nr5g)?;
+//! let tally = Simulation::new(code).llr(LlrType::I8).errors(50).run(2.0)?;
+//! assert_eq!(tally.frame_errors, 50);
+//! println!("FER at 2 dB: {:.2e}", tally.fer().rate);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A frame's message and noise depend only on the seed, the channel's parameter and the frame's
+//! number, and frames are counted in order. So neither threads nor interruptions change a count.
+
+mod channel;
+mod error;
+mod gaussian;
+#[doc(hidden)]
+mod link;
+#[doc(hidden)]
+mod point;
+mod random;
+#[doc(hidden)]
+mod results;
+#[doc(hidden)]
+mod setup;
+mod simulation;
+mod tally;
+
+pub use channel::Channel;
+pub use error::Error;
+pub use setup::LlrType;
+pub use simulation::Simulation;
+pub use tally::{Estimate, Tally};
+
+/// What the `polar` command needs. Not a stable interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::{
+        link::{Received, Transmitter},
+        point::{Limits, Simulator},
+        results::{Point, check_resumable, from_csv, to_csv},
+        setup::Setup,
+    };
+}
