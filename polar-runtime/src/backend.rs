@@ -1,7 +1,7 @@
 //! Choosing the instruction set at run time.
 
-use crate::{Error, simd};
-use core::{fmt, str::FromStr};
+use crate::simd;
+use core::fmt;
 
 /// An instruction set that decoders can run on. All give the same bits, unless the input has NaN.
 ///
@@ -50,7 +50,11 @@ impl Backend {
     /// Whether this CPU has it.
     #[must_use]
     pub fn is_available(self) -> bool {
-        Cpu::new(self).is_ok()
+        Cpu::new(self).is_some()
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|backend| backend.name().eq_ignore_ascii_case(name))
     }
 
     fn name(self) -> &'static str {
@@ -68,16 +72,6 @@ impl Backend {
 impl fmt::Display for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Backend {
-    type Err = Error;
-
-    /// Reads what `Display` writes, in either case.
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let mut all = Self::ALL.into_iter();
-        all.find(|backend| backend.name().eq_ignore_ascii_case(name)).ok_or(Error::UnknownBackend)
     }
 }
 
@@ -100,13 +94,12 @@ macro_rules! cpu {
                 Self::Portable(simd::portable::Portable)
             }
 
-            pub(crate) fn new(backend: Backend) -> Result<Self, Error> {
-                let cpu = match backend {
+            pub(crate) fn new(backend: Backend) -> Option<Self> {
+                match backend {
                     Backend::Portable => Some(Self::Portable(simd::portable::Portable)),
                     $(Backend::$name => <$token>::detect().map(Self::$name),)*
                     _ => None,
-                };
-                cpu.ok_or(Error::Unavailable { backend })
+                }
             }
 
             pub(crate) fn backend(self) -> Backend {

@@ -1,6 +1,16 @@
 //! What can go wrong in a call.
 
 use crate::Backend;
+use core::str::FromStr;
+
+impl FromStr for Backend {
+    type Err = Error;
+
+    /// Reads what `Display` writes, in either case.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::named(name).ok_or(Error::UnknownBackend)
+    }
+}
 
 /// Why a call failed. After each of these, its output is untouched.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -58,6 +58,7 @@ mod encoder;
 mod error;
 #[doc(hidden)]
 mod frame;
+#[doc(hidden)]
 mod kernels;
 mod quantizer;
 mod scratch;

@@ -2,10 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use crate::{
-    Llr, UnrolledCode,
-    kernels::{BETA_LEN, bits::Spare},
-};
+use crate::kernels::{BETA_LEN, subtree::Spare};
 use bytemuck::{Pod, Zeroable, cast_slice_mut};
 use core::{mem::MaybeUninit, slice};
 
@@ -34,18 +31,18 @@ struct Aligned<T>(T);
 
 /// The memory of an unrolled decoder. No frame reads what an earlier one left in it.
 #[repr(C)]
-pub struct Scratch<C: UnrolledCode, L: Llr> {
-    stages: Aligned<C::__Stages<L::__Lane>>,
-    beta: Aligned<C::__Beta<L::__Lane>>,
-    bits: Aligned<C::__Bits>,
+pub struct Scratch<Stages, Beta, Bits> {
+    stages: Aligned<Stages>,
+    beta: Aligned<Beta>,
+    bits: Aligned<Bits>,
 }
 
 // SAFETY: every field wraps a `Pod`, for which all zeros are valid.
-unsafe impl<C: UnrolledCode, L: Llr> Zeroable for Scratch<C, L> {}
+unsafe impl<Stages: Pod, Beta: Pod, Bits: Pod> Zeroable for Scratch<Stages, Beta, Bits> {}
 
-impl<C: UnrolledCode, L: Llr> Scratch<C, L> {
+impl<Stages: Pod, Beta: Pod, Bits: Pod> Scratch<Stages, Beta, Bits> {
     #[inline(always)]
-    pub fn parts(&mut self) -> (Spare<'_, L::__Lane>, &mut [u64]) {
+    pub fn parts<L: Pod>(&mut self) -> (Spare<'_, L>, &mut [u64]) {
         let spare = Spare { stages: flatten(&mut self.stages.0), beta: flatten(&mut self.beta.0) };
         (spare, flatten(&mut self.bits.0))
     }

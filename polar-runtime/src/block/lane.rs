@@ -1,13 +1,13 @@
 //! The decoder's equations for each LLR type, on a register of any width.
 
-use super::Block;
-use crate::simd::{Isa, Register, repeat_32};
+use super::{Block, Tiled};
+use crate::simd::{Register, repeat_32};
 use bytemuck::Pod;
 
 /// An LLR type. The functions are those of `Lanewise`.
 pub trait Lane: Pod + Default + Send + Sync {
     /// The largest node that an unrolled decoder keeps in registers.
-    type Tile<I: Isa>: Block<Isa = I, Llr = Self>;
+    type Tile<I: Tiled>: Block<Isa = I, Llr = Self>;
     /// The sign bit of every lane.
     const SIGNS: u128;
     /// Whether `saturate` changes anything.
@@ -29,7 +29,7 @@ pub trait Lane: Pod + Default + Send + Sync {
 }
 
 impl Lane for i8 {
-    type Tile<I: Isa> = I::I8Tile;
+    type Tile<I: Tiled> = I::I8Tile;
     const SIGNS: u128 = repeat_32(0x8080_8080);
     const SATURATES: bool = false;
     const ZERO_HAS_SIGN: bool = false;
@@ -93,7 +93,7 @@ impl Lane for i8 {
 }
 
 impl Lane for f32 {
-    type Tile<I: Isa> = I::F32Tile;
+    type Tile<I: Tiled> = I::F32Tile;
     const SIGNS: u128 = repeat_32(1 << 31);
     const SATURATES: bool = true;
     const ZERO_HAS_SIGN: bool = true;

@@ -8,10 +8,16 @@ mod lane;
 mod packed;
 mod pair;
 mod scalar;
+mod tiles;
 
-use crate::simd::Isa;
 use bytemuck::Pod;
-pub use {lane::Lane, packed::Packed, pair::Pair, scalar::Scalar};
+pub use {
+    lane::Lane,
+    packed::Packed,
+    pair::Pair,
+    scalar::Scalar,
+    tiles::{RegisterJob, Tiled},
+};
 
 pub type Times4<B> = Pair<Pair<B>>;
 pub type Times8<B> = Pair<Times4<B>>;
@@ -19,7 +25,7 @@ pub type Times16<B> = Pair<Times8<B>>;
 
 /// Arithmetic on each lane by itself.
 pub trait Lanewise: Copy + 'static {
-    type Isa: Isa;
+    type Isa: Tiled;
     type Llr: Lane;
     /// The lanes in memory, at the alignment of one LLR.
     type Memory: Pod;

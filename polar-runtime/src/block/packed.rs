@@ -1,6 +1,6 @@
 //! A node in one register.
 
-use super::{Block, Lane, Lanewise, Times4};
+use super::{Block, Lane, Lanewise, Tiled, Times4};
 use crate::simd::{Register, WideRegister};
 use core::marker::PhantomData;
 
@@ -11,7 +11,7 @@ use core::marker::PhantomData;
 #[derive(Clone, Copy)]
 pub struct Packed<R, L, const SPAN: usize, const BATCHED: bool = false>(pub R, pub PhantomData<L>);
 
-impl<R: Register, L: Lane, const SPAN: usize, const BATCHED: bool> Lanewise
+impl<R: Register<Isa: Tiled>, L: Lane, const SPAN: usize, const BATCHED: bool> Lanewise
     for Packed<R, L, SPAN, BATCHED>
 {
     type Isa = R::Isa;
@@ -143,13 +143,13 @@ macro_rules! wide_block {
     };
 }
 
-wide_block!(64 => 32 where WideRegister<Half: WideRegister>);
-wide_block!(32 => 16 where WideRegister);
+wide_block!(64 => 32 where WideRegister<Isa: Tiled, Half: WideRegister>);
+wide_block!(32 => 16 where WideRegister<Isa: Tiled>);
 
 /// Nodes whose halves stay in the same register.
 macro_rules! repeated_blocks {
     ($($span:literal => $half:literal),*) => {$(
-        impl<R: Register, L: Lane, const BATCHED: bool> Block for Packed<R, L, $span, BATCHED> {
+        impl<R: Register<Isa: Tiled>, L: Lane, const BATCHED: bool> Block for Packed<R, L, $span, BATCHED> {
             type Half = Packed<R, L, $half, BATCHED>;
             type Vector = Self;
             type Stride = Times4<Self>;

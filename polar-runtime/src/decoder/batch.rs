@@ -6,7 +6,7 @@
 
 use crate::{
     backend::{Cpu, on_cpu},
-    block::{Block, Lane, Packed, Times16},
+    block::{Block, Lane, Packed, RegisterJob, Tiled, Times16},
     frame::{Framing, Output},
     kernels::{
         bits,
@@ -14,7 +14,7 @@ use crate::{
         memory,
     },
     scratch::OnStack,
-    simd::{Isa, Register, RegisterJob, WideRegister},
+    simd::{Register, WideRegister},
     tree::{
         Kind, Subtree,
         table::{Entry, Walk},
@@ -52,7 +52,7 @@ impl<L: Lane> Batch<'_, L> {
 
     /// A function of its own, so that only it pays for its large stack frame.
     #[inline(never)]
-    fn groups<R: WideRegister>(self, isa: R::Isa) {
+    fn groups<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) {
         let Self { cpu, framing, table, llrs, messages } = self;
         let (frames, frame_bytes) = (R::BYTES / 4, framing.n * size_of::<L>());
         let interleaved = frame_bytes.min(MAX_INTERLEAVED_BYTES);
@@ -75,7 +75,7 @@ impl<L: Lane> RegisterJob for Batch<'_, L> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<R: WideRegister>(self, isa: R::Isa) -> usize {
+    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) -> usize {
         let frames = R::BYTES / 4;
         let groups = self.llrs.len() / (frames * self.framing.n);
         if groups > 0 {
@@ -87,7 +87,7 @@ impl<L: Lane> RegisterJob for Batch<'_, L> {
 
 /// As many frames as `R` has 32-bit lanes.
 #[derive(Clone, Copy)]
-struct Group<R: WideRegister> {
+struct Group<R: WideRegister<Isa: Tiled>> {
     isa: R::Isa,
     /// The distance from one frame's bits to the next's.
     frame_words: usize,
@@ -97,7 +97,7 @@ struct Group<R: WideRegister> {
 type Vector<R, L> = <<L as Lane>::Tile<<R as Register>::Isa> as Block>::Vector;
 type Stride<R, L> = <Vector<R, L> as Block>::Stride;
 
-impl<R: WideRegister> Group<R> {
+impl<R: WideRegister<Isa: Tiled>> Group<R> {
     /// Decodes one node of all frames, whose `alpha` lie back to back.
     fn node<L: Lane, const CHANNEL: bool>(
         self,

@@ -198,7 +198,7 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     ///
     /// If this CPU lacks it.
     fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        Cpu::new(backend).map(|cpu| self.__set_cpu(cpu))
+        Cpu::new(backend).map(|cpu| self.__set_cpu(cpu)).ok_or(Error::Unavailable { backend })
     }
 
     /// The size of its working memory. The stack that `decode_batch` takes is not counted.

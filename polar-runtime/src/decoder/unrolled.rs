@@ -1,12 +1,12 @@
 //! The decoders behind the types that `polar_decoder!` defines.
 
-use super::{Decode, Engine, Llr};
+use super::{Decode, Engine, Llr, SealedLlr};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
     block::Lane,
     frame::{Framing, Message, Output},
-    scratch::{Scratch, flatten},
+    scratch::{self, flatten},
     tree::{
         Subtree,
         root::{self, Frame},
@@ -34,6 +34,12 @@ pub trait UnrolledCode: Sized + 'static {
     const __TABLE: &'static [Entry];
 }
 
+type Scratch<C, L> = scratch::Scratch<
+    <C as UnrolledCode>::__Stages<<L as SealedLlr>::__Lane>,
+    <C as UnrolledCode>::__Beta<<L as SealedLlr>::__Lane>,
+    <C as UnrolledCode>::__Bits,
+>;
+
 /// The decoder of `C` with its working memory, as `C::with_scratch()` gives it.
 ///
 /// The memory is on the heap, or inside the value without the `alloc` feature.
@@ -53,7 +59,7 @@ impl<C: UnrolledCode, L: Llr> UnrolledDecoder<C, L> {
             #[cfg(feature = "alloc")]
             scratch: bytemuck::zeroed_box(),
             #[cfg(not(feature = "alloc"))]
-            scratch: Scratch::zeroed(),
+            scratch: Zeroable::zeroed(),
             cpu: Some(Cpu::detect()),
         }
     }
@@ -171,7 +177,7 @@ pub fn decode_once<C: UnrolledCode, L: Llr, const K: usize>(llrs: &[L]) -> [u8; 
     if const { size_of::<Scratch<C, L>>() > STACK_LIMIT } {
         UnrolledDecoder::<C, L>::new().__run(llrs, Output::Message, &mut message);
     } else {
-        run::<C, L>(Cpu::detect(), &mut Scratch::zeroed(), llrs, Output::Message, &mut message);
+        run::<C, L>(Cpu::detect(), &mut Zeroable::zeroed(), llrs, Output::Message, &mut message);
     }
     message
 }

@@ -1,16 +1,16 @@
 //! Between bits in words and the caller's bytes.
 
 use crate::{
-    block::{Block, Lanewise, view, view_mut},
-    simd::{BitShuffler, Isa},
+    block::{Block, Lanewise, Tiled, view, view_mut},
+    simd::BitShuffler,
 };
 use bytemuck::{cast_slice, must_cast_mut, must_cast_ref};
 
-type Bytes<I> = <<I as Isa>::I8Tile as Block>::Vector;
+type Bytes<I> = <<I as Tiled>::I8Tile as Block>::Vector;
 
 /// Writes the bits of a codeword, one a byte.
 #[inline(always)]
-pub fn write_bits(isa: impl Isa, words: &[u64], bytes: &mut [u8]) {
+pub fn write_bits(isa: impl Tiled, words: &[u64], bytes: &mut [u8]) {
     if bytes.len() < 64 {
         return write_short(isa, words[0], bytes);
     }
@@ -23,7 +23,7 @@ pub fn write_bits(isa: impl Isa, words: &[u64], bytes: &mut [u8]) {
 /// them, repeat for each frame.
 #[inline(always)]
 pub fn write_selected(
-    isa: impl Isa,
+    isa: impl Tiled,
     shuffler: impl BitShuffler,
     masks: &[u64],
     words: &[u64],
@@ -62,14 +62,14 @@ fn select(shuffler: impl BitShuffler, masks: &[u64], words: &[u64], at: usize) -
 }
 
 #[inline(always)]
-fn write_short(isa: impl Isa, word: u64, bytes: &mut [u8]) {
+fn write_short(isa: impl Tiled, word: u64, bytes: &mut [u8]) {
     let mut line = [0; 64];
     spread(isa, word, &mut line);
     bytes.copy_from_slice(&line[..bytes.len()]);
 }
 
 #[inline(always)]
-fn spread<I: Isa>(isa: I, word: u64, line: &mut [u8; 64]) {
+fn spread<I: Tiled>(isa: I, word: u64, line: &mut [u8; 64]) {
     let ones = Bytes::<I>::load(isa, &view::<Bytes<I>>(&[1; 64])[0]);
     let line: &mut [i8; 64] = must_cast_mut(line);
     for (at, bytes) in view_mut::<Bytes<I>>(line).iter_mut().enumerate() {
@@ -88,7 +88,7 @@ pub fn write_packed(words: &mut [u64], bytes: &mut [u8]) {
 
 /// 64 bits from bit `start` on, of bits given one a byte. Any byte but 0 is a 1.
 #[inline(always)]
-pub fn read_bits<I: Isa>(isa: I, bytes: &[u8], start: usize) -> u64 {
+pub fn read_bits<I: Tiled>(isa: I, bytes: &[u8], start: usize) -> u64 {
     let mut padded = [0; 64];
     let (line, skipped) = if let Some(line) = bytes[start..].first_chunk() {
         (line, 0)

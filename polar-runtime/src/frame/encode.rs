@@ -4,6 +4,7 @@ use super::{Framing, Output, bytes, transform::transform};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
+    block::Tiled,
     simd::{BitShuffler, Isa, outlined},
 };
 
@@ -85,7 +86,7 @@ fn check_bits(cpu: Cpu, bits: &[u8]) -> Result<(), Error> {
 /// Puts the message at the information positions, and zeros at the others.
 #[inline(always)]
 fn scatter(
-    isa: impl Isa,
+    isa: impl Tiled,
     shuffler: impl BitShuffler,
     masks: &[u64],
     message: Message,

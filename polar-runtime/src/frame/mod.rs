@@ -16,11 +16,11 @@ macro_rules! with_shuffler {
 
 mod bytes;
 mod encode;
-pub mod transform;
 
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
+    kernels::transform,
     simd::{BitShuffler, Isa, outlined},
 };
 pub use encode::Message;

@@ -1,21 +1,13 @@
 //! Nodes whose β are bits: bit `i % 64` of word `i / 64`. Every frame ends in this form.
 
 use super::{
-    BETA_LEN, load_both,
+    load_both,
     memory::{f, g_0r, halves, repair},
+    subtree::{Kind, Spare, Subtree},
 };
-use crate::{
-    block::{Block, Lanewise, view, view_mut},
-    tree::{Kind, Repetition, Subtree},
-};
+use crate::block::{Block, Lanewise, view, view_mut};
 
-/// What a node may overwrite besides its own bits.
-pub struct Spare<'a, L> {
-    pub stages: &'a mut [L],
-    pub beta: &'a mut [L],
-}
-
-/// Decodes a node of at most [`BETA_LEN`] values and packs its β.
+/// Decodes a node of at most [`super::BETA_LEN`] values and packs its β.
 #[inline(always)]
 pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
     isa: T::Isa,
@@ -49,20 +41,6 @@ pub fn split<T: Block, const CHANNEL: bool>(
     }
     right.in_bits::<T, false>(isa, child, Spare { stages, beta }, bits_right);
     combine::<T::Vector>(isa, bits_left, bits_right);
-}
-
-/// Repetition: `G_0R` down to where β are lanes.
-pub fn repetition<T: Block, const CHANNEL: bool>(
-    isa: T::Isa,
-    alpha: &[T::Llr],
-    spare: Spare<T::Llr>,
-    bits: &mut [u64],
-) {
-    if alpha.len() <= BETA_LEN {
-        through_lanes::<T, _, CHANNEL>(isa, Repetition, alpha, spare, bits);
-    } else {
-        split::<T, CHANNEL>(isa, (crate::tree::Frozen, Repetition), alpha, spare, bits);
-    }
 }
 
 kernel! {

@@ -3,11 +3,13 @@
 //! Each node takes its children's α from the front of `stages` and hands them the rest. The
 //! children write their β into the two halves of the node's own, so Combine copies nothing.
 
-use super::{load, load_both, registers};
+use super::{
+    load, load_both, registers,
+    subtree::{Kind, Subtree},
+};
 use crate::{
     block::{Block, Lane, Lanewise, view, view_mut},
     simd::outlined,
-    tree::{Kind, Subtree},
 };
 
 /// Decodes a node of exactly one block, from memory to memory.
@@ -186,24 +188,8 @@ kernel! {
 
 /// `Combine_0R`: `β_left` = `β_right`.
 #[inline(always)]
-fn combine_0r<L: Copy>(beta: &mut [L]) {
+pub fn combine_0r<L: Copy>(beta: &mut [L]) {
     beta.copy_within(beta.len() / 2.., 0);
-}
-
-/// Repetition: `G_0R` down to one tile.
-pub fn repetition<T: Block, const CHANNEL: bool>(
-    isa: T::Isa,
-    alpha: &[T::Llr],
-    stages: &mut [T::Llr],
-    beta: &mut [T::Llr],
-) {
-    if alpha.len() == T::LANES {
-        return tile::<T, _, CHANNEL>(isa, crate::tree::Repetition, alpha, stages, beta);
-    }
-    let (child, stages) = stages.split_at_mut(alpha.len() / 2);
-    g_0r::<T::Stride, CHANNEL>(isa, alpha, child);
-    repetition::<T, false>(isa, child, stages, &mut beta[child.len()..]);
-    combine_0r(beta);
 }
 
 /// The second step of SPC. Where the XOR of all `alpha`, `signs`, has odd parity, calls

@@ -30,6 +30,8 @@ pub mod bits;
 pub mod interleave;
 pub mod memory;
 pub mod registers;
+pub mod subtree;
+pub mod transform;
 
 use crate::block::Lanewise;
 

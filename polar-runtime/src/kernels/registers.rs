@@ -1,11 +1,13 @@
 //! Nodes that fit in registers. Inlined into one another they become straight-line code, so the
 //! paper's fused operations `P_01`, 0SPC and RSPC need no kernels of their own.
 
+use super::{
+    subtree::{Kind, Subtree},
+    transform::within_word,
+};
 use crate::{
     block::{Block, Lane, Lanewise},
-    frame::transform::within_word,
     simd::{inlined, outlined},
-    tree::{Kind, Subtree},
 };
 
 /// F (unless the left child is frozen), G or `G_0R`, and Combine.

@@ -44,25 +44,10 @@ pub mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;
 
-use crate::block::Block;
 use bytemuck::Pod;
 
 /// An instruction set that this CPU has.
 pub trait Isa: Copy + Send + Sync + 'static {
-    /// The largest `i8` node that an unrolled decoder keeps in registers.
-    type I8Tile: Block<Isa = Self, Llr = i8>;
-    /// The same for `f32`.
-    type F32Tile: Block<Isa = Self, Llr = f32>;
-    /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
-    const PRECOMPILED: usize;
-
-    /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
-    /// frame already keeps 16-byte registers busy, so those gain nothing.
-    #[inline(always)]
-    fn with_batch_register<J: RegisterJob>(self, _: J) -> Option<J::Output> {
-        None
-    }
-
     /// Runs `body` as a function of its own, compiled for this instruction set.
     ///
     /// Mark `body` `#[inline(always)]`. Its operands go beside it, not in it, so that they travel
@@ -80,13 +65,6 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         None::<portable::Portable>
     }
-}
-
-/// A closure that is generic over the register.
-pub trait RegisterJob {
-    type Output;
-
-    fn run<R: WideRegister>(self, isa: R::Isa) -> Self::Output;
 }
 
 /// Moves bits between the low end of a word and the positions of a mask.

@@ -2,8 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Isa, Register};
-use crate::block::{Lane, Packed, Times16};
+use super::{Isa, Register, repeat_32};
 use bytemuck::must_cast;
 use core::arch::aarch64::{self as arch, uint8x16_t};
 
@@ -19,10 +18,6 @@ impl Neon {
 }
 
 impl Isa for Neon {
-    type I8Tile = Times16<Packed<Q, i8, 16>>;
-    type F32Tile = Times16<Packed<Q, f32, 16>>;
-    const PRECOMPILED: usize = 32;
-
     #[inline]
     fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
         body(a, b, c)
@@ -128,13 +123,13 @@ impl Register for Q {
     /// The sum of the sign bits keeps only their XOR.
     #[inline(always)]
     fn odd_i8(self, lanes: usize) -> bool {
-        let signs = neon!(vandq_u8(self.0, i8::SIGNS >> (128 - 8 * lanes)));
+        let signs = neon!(vandq_u8(self.0, repeat_32(0x8080_8080) >> (128 - 8 * lanes)));
         neon!(vaddvq_u8(signs) as u8) != 0
     }
 
     #[inline(always)]
     fn odd_f32(self, lanes: usize) -> bool {
-        let signs = neon!(vandq_u8(self.0, f32::SIGNS >> (128 - 32 * lanes)));
+        let signs = neon!(vandq_u8(self.0, repeat_32(1 << 31) >> (128 - 32 * lanes)));
         neon!(vaddvq_u32(signs) as u32) != 0
     }
 

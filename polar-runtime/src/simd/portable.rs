@@ -1,17 +1,12 @@
 //! The back end of every CPU: one value a "register", in loops that the compiler vectorises.
 
 use super::{BitShuffler, Isa};
-use crate::block::{Scalar, Times8};
 
 /// Plain Rust.
 #[derive(Clone, Copy, Debug)]
 pub struct Portable;
 
 impl Isa for Portable {
-    type I8Tile = Times8<Scalar<i8>>;
-    type F32Tile = Times8<Scalar<f32>>;
-    const PRECOMPILED: usize = 0;
-
     #[inline]
     fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
         body(a, b, c)

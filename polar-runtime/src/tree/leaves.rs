@@ -3,10 +3,7 @@
 use super::{Kind, Shape, Subtree};
 use crate::{
     block::Block,
-    kernels::{
-        bits::{self, Spare},
-        memory, registers,
-    },
+    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
     simd::inlined,
 };
 
@@ -70,12 +67,42 @@ leaves! { |isa, alpha, spare, beta|
     }
     Repetition {
         registers: inlined!(alpha.isa(), |alpha| registers::repetition(alpha)),
-        memory: memory::repetition::<T, CHANNEL>(isa, alpha, spare, beta),
-        bits: bits::repetition::<T, CHANNEL>(isa, alpha, spare, beta),
+        memory: repetition_in_memory::<T, CHANNEL>(isa, alpha, spare, beta),
+        bits: repetition_in_bits::<T, CHANNEL>(isa, alpha, spare, beta),
     }
     Spc {
         registers: inlined!(alpha.isa(), |alpha| registers::spc(alpha)),
         memory: memory::spc::<T::Vector, CHANNEL>(isa, alpha, beta),
         bits: bits::spc::<T::Vector, CHANNEL>(isa, alpha, beta),
     }
+}
+
+/// Repetition: `G_0R` down to where β are lanes.
+fn repetition_in_bits<T: Block, const CHANNEL: bool>(
+    isa: T::Isa,
+    alpha: &[T::Llr],
+    spare: Spare<T::Llr>,
+    bits: &mut [u64],
+) {
+    if alpha.len() <= BETA_LEN {
+        bits::through_lanes::<T, _, CHANNEL>(isa, Repetition, alpha, spare, bits);
+    } else {
+        bits::split::<T, CHANNEL>(isa, (Frozen, Repetition), alpha, spare, bits);
+    }
+}
+
+/// Repetition: `G_0R` down to one tile.
+fn repetition_in_memory<T: Block, const CHANNEL: bool>(
+    isa: T::Isa,
+    alpha: &[T::Llr],
+    stages: &mut [T::Llr],
+    beta: &mut [T::Llr],
+) {
+    if alpha.len() == T::LANES {
+        return memory::tile::<T, _, CHANNEL>(isa, Repetition, alpha, stages, beta);
+    }
+    let (child, stages) = stages.split_at_mut(alpha.len() / 2);
+    memory::g_0r::<T::Stride, CHANNEL>(isa, alpha, child);
+    repetition_in_memory::<T, false>(isa, child, stages, &mut beta[child.len()..]);
+    memory::combine_0r(beta);
 }

@@ -4,8 +4,8 @@
 
 use super::Subtree;
 use crate::{
-    block::Block,
-    simd::{Isa, outlined},
+    block::{Block, Tiled},
+    simd::outlined,
 };
 
 // Defines `subtrees_8`, `subtrees_16` and `subtrees_32`, which list `decode` of each subtree.

@@ -2,12 +2,8 @@
 
 use super::Subtree;
 use crate::{
-    block::{Block, Lane},
-    kernels::{
-        bits::{self, Spare},
-        memory,
-    },
-    simd::Isa,
+    block::{Block, Lane, Tiled},
+    kernels::{bits, memory, subtree::Spare},
 };
 
 /// One frame, and memory for it as [`crate::scratch`] sizes it.
@@ -20,7 +16,7 @@ pub struct Frame<'a, L> {
 
 /// Decodes a frame on the tiles of `isa`.
 #[inline]
-pub fn decode<I: Isa, L: Lane, S: Subtree>(isa: I, root: S, frame: Frame<L>) {
+pub fn decode<I: Tiled, L: Lane, S: Subtree>(isa: I, root: S, frame: Frame<L>) {
     choose! { (isa, root, frame)
         if S::LEN.is_none() => of_any_length::<L::Tile<I>, S>,
         if matches!(S::LEN, Some(n) if n >= L::Tile::<I>::LEN) => tiled::<L::Tile<I>, S>,

@@ -3,11 +3,7 @@
 use super::{Frozen, Info, Kind, Repetition, Spc, Subtree, precompiled};
 use crate::{
     block::Block,
-    kernels::{
-        BETA_LEN,
-        bits::{self, Spare},
-        memory, registers,
-    },
+    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
     simd::outlined,
 };
 

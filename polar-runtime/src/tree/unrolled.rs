@@ -3,11 +3,7 @@
 use super::{Kind, Shape, Subtree};
 use crate::{
     block::Block,
-    kernels::{
-        BETA_LEN,
-        bits::{self, Spare},
-        memory, registers,
-    },
+    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
     simd::inlined,
 };
 use core::marker::PhantomData;

@@ -1,22 +1,10 @@
 //! AVX2, with the bit instructions of the same CPUs.
 
-use super::{X86, Ymm};
-use crate::{
-    block::{Packed, Times8, Times16},
-    simd::{BitShuffler, Isa, RegisterJob},
-};
+use super::X86;
+use crate::simd::{BitShuffler, Isa};
 use core::sync::atomic::{AtomicU8, Ordering};
 
 token!(Avx2 ["avx2", "bmi1", "bmi2", "popcnt"] sse41: true, avx2: true, avx512: false {
-    type I8Tile = Times8<Packed<Ymm<Self>, i8, 32>>;
-    type F32Tile = Times16<Packed<Ymm<Self>, f32, 32>>;
-    const PRECOMPILED: usize = 32;
-
-    #[inline(always)]
-    fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {
-        Some(job.run::<Ymm<Self>>(self))
-    }
-
     #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         has_fast_pext().then_some(self)

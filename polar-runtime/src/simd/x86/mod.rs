@@ -18,7 +18,7 @@ mod zmm;
 
 use super::Isa;
 pub use {avx2::Avx2, avx512::Avx512, sse2::Sse2, sse41::Sse41};
-use {xmm::Xmm, ymm::Ymm, zmm::Zmm};
+pub use {xmm::Xmm, ymm::Ymm, zmm::Zmm};
 
 /// What a token allows beyond SSE2, for the registers that several sets share.
 pub trait X86: Isa {

@@ -1,0 +1,94 @@
+//! Which blocks each instruction set decodes in.
+
+use super::{Block, Scalar, Times8};
+use crate::simd::{Isa, WideRegister, portable::Portable};
+
+/// An instruction set, with the sizes that suit it.
+pub trait Tiled: Isa {
+    /// The largest `i8` node that an unrolled decoder keeps in registers.
+    type I8Tile: Block<Isa = Self, Llr = i8>;
+    /// The same for `f32`.
+    type F32Tile: Block<Isa = Self, Llr = f32>;
+    /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
+    const PRECOMPILED: usize;
+
+    /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
+    /// frame already keeps 16-byte registers busy, so those gain nothing.
+    #[inline(always)]
+    fn with_batch_register<J: RegisterJob>(self, _: J) -> Option<J::Output> {
+        None
+    }
+}
+
+/// A closure that is generic over the register.
+pub trait RegisterJob {
+    type Output;
+
+    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) -> Self::Output;
+}
+
+impl Tiled for Portable {
+    type I8Tile = Times8<Scalar<i8>>;
+    type F32Tile = Times8<Scalar<f32>>;
+    const PRECOMPILED: usize = 0;
+}
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+mod neon {
+    use super::Tiled;
+    use crate::{
+        block::{Packed, Times16},
+        simd::neon::{Neon, Q},
+    };
+
+    impl Tiled for Neon {
+        type I8Tile = Times16<Packed<Q, i8, 16>>;
+        type F32Tile = Times16<Packed<Q, f32, 16>>;
+        const PRECOMPILED: usize = 32;
+    }
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86 {
+    use super::{RegisterJob, Tiled};
+    use crate::{
+        block::{Packed, Pair, Times4, Times8, Times16},
+        simd::x86::{Avx2, Avx512, Sse2, Sse41, Xmm, Ymm, Zmm},
+    };
+
+    /// Few CPUs have nothing better, so its tiles are small and build fast.
+    impl Tiled for Sse2 {
+        type I8Tile = Times4<Packed<Xmm<Self>, i8, 16>>;
+        type F32Tile = Times4<Packed<Xmm<Self>, f32, 16>>;
+        const PRECOMPILED: usize = 0;
+    }
+
+    impl Tiled for Sse41 {
+        type I8Tile = Times16<Packed<Xmm<Self>, i8, 16>>;
+        type F32Tile = Times16<Packed<Xmm<Self>, f32, 16>>;
+        const PRECOMPILED: usize = 16;
+    }
+
+    impl Tiled for Avx2 {
+        type I8Tile = Times8<Packed<Ymm<Self>, i8, 32>>;
+        type F32Tile = Times16<Packed<Ymm<Self>, f32, 32>>;
+        const PRECOMPILED: usize = 32;
+
+        #[inline(always)]
+        fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {
+            Some(job.run::<Ymm<Self>>(self))
+        }
+    }
+
+    impl Tiled for Avx512 {
+        // Halving a 64-byte register and blending in one are slow, so only loops use them.
+        type I8Tile = Pair<Times4<Packed<Ymm<Self>, i8, 32>>, Packed<Zmm, i8, 64>>;
+        type F32Tile = Times16<Packed<Zmm, f32, 64>>;
+        const PRECOMPILED: usize = 32;
+
+        #[inline(always)]
+        fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {
+            Some(job.run::<Zmm>(self))
+        }
+    }
+}
