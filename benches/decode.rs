@@ -4,8 +4,8 @@
 mod common;
 
 use criterion::{Criterion, Throughput};
+use polar_kit::TestLlr;
 use polar_runtime::{Code, Decode, polar_decoder};
-use polar_workspace::TestLlr;
 use std::any::type_name;
 
 fn measure<L: TestLlr>(

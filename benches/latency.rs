@@ -3,11 +3,11 @@
 mod common;
 
 use common::{Job, codewords, frame_by_frame, header, name, percentile, pool, pool_size, race};
+use polar_kit::{Frames, TestLlr};
 use polar_runtime::{
     Backend, Code, Construction, Decode, RuntimeDecoder, RuntimeEncoder, UnrolledCode,
     UnrolledDecoder, polar_decoder,
 };
-use polar_workspace::{Frames, TestLlr};
 use std::{any::type_name, time::Instant};
 
 /// The median and the 99.9th percentile of single frames, less the clock's own time.

@@ -3,8 +3,8 @@
 mod common;
 
 use common::{frame_by_frame, header, race};
+use polar_kit::{Frames, TestLlr};
 use polar_runtime::{Awgn, Code, Construction, Decode, RuntimeDecoder};
-use polar_workspace::{Frames, TestLlr};
 use std::time::Instant;
 
 const EBN0: f64 = 1.5;

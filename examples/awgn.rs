@@ -2,7 +2,7 @@
 //! `i8`. An argument sets Eb/N0 in dB.
 
 use polar_runtime::{Awgn, Decode, Llr, Quantizer, polar_decoder};
-use std::{error::Error, f64::consts::TAU, time::Instant};
+use std::{error::Error, time::Instant};
 
 polar_decoder!(N = 2048, K = 1707, frozen = "codes/2048_1707.txt");
 
@@ -62,11 +62,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         for _ in 0..FRAMES_A_ROUND {
             let message = std::array::from_fn(|_| rng.u8(0..2));
             sent.extend(message);
-            llrs.extend(Polar2048x1707::encode(&message).map(|bit| {
-                let noise = (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos();
-                let received = 1.0 - 2.0 * f64::from(bit) + sigma * noise;
-                (2.0 * received / (sigma * sigma)) as f32
-            }));
+            llrs.extend(polar_kit::transmit(&Polar2048x1707::encode(&message), sigma, &mut rng));
         }
         let mut quantized = vec![0; llrs.len()];
         Quantizer::default().quantize(&llrs, &mut quantized)?;

@@ -2,8 +2,8 @@
 
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
+use polar_kit::{Frames, TestLlr};
 use polar_runtime::{Code, Decode, Error};
-use polar_workspace::{Frames, TestLlr};
 use std::{hint::black_box, time::Instant};
 
 /// Enough distinct frames that the branch predictor cannot learn them.

@@ -1,9 +1,7 @@
 //! What the command adds to the library's decoding time, on (2048, 1707) in `i8`.
 
-use polar_runtime::{Awgn, Code, Decode, Quantizer, RuntimeDecoder, RuntimeEncoder};
-use rand_xoshiro::SplitMix64;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
-use std::f64::consts::TAU;
+use polar_kit::{Frames, TestLlr};
+use polar_runtime::{Code, Decode, RuntimeDecoder};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::Path;
@@ -79,21 +77,7 @@ fn main() {
 }
 
 fn noisy_frames(code: &Code) -> Vec<i8> {
-    let mut random = SplitMix64::seed_from_u64(0);
-    let mut uniform = || (f64::from(random.next_u32()) + 0.5) / 2_f64.powi(32);
-    let sigma = Awgn::EbN0(4.0).sigma(code.rate());
-    let (mut encoder, mut codeword) = (RuntimeEncoder::new(code), [0; N]);
-    let mut llrs = vec![0; POOL * N];
-    for frame in llrs.chunks_mut(N) {
-        let message = [(); K].map(|()| u8::from(uniform() < 0.5));
-        encoder.encode(&message, &mut codeword).unwrap();
-        let received = codeword.map(|bit| {
-            let noise = sigma * (-2.0 * uniform().ln()).sqrt() * (TAU * uniform()).cos();
-            ((1.0 - 2.0 * f64::from(bit) + noise) * 2.0 / (sigma * sigma)) as f32
-        });
-        Quantizer::default().quantize(&received, frame).unwrap();
-    }
-    llrs
+    i8::from_channel(&Frames::noisy(code, 4.0, POOL).llrs)
 }
 
 fn time_library(code: &Code, llrs: &[i8]) -> Duration {

@@ -1,7 +1,7 @@
 //! Which back ends run here, and that they match other machines'.
 
+use polar_kit::check::drawn_from;
 use polar_runtime::{Backend, Code, Decode, Error, Quantizer, RuntimeDecoder};
-use polar_workspace::check::drawn_from;
 use std::io::Write;
 
 const NAMES: [&str; 6] = ["portable", "sse2", "sse4.1", "avx2", "avx512", "neon"];

@@ -2,9 +2,9 @@
 
 use crate::runtime::ordered_codes;
 use fastrand::Rng;
+use polar_kit::check::{code_of, drawn_from, random_code};
+use polar_kit::{Frames, TestLlr};
 use polar_runtime::{Awgn, Backend, Code, Construction, Decode, RuntimeDecoder, polar_decoder};
-use polar_workspace::check::{code_of, drawn_from, random_code};
-use polar_workspace::{Frames, TestLlr};
 
 /// None, one, and each side of the widths of 8 and 16 frames and of two groups.
 const AROUND_EACH_WIDTH: &[usize] = &[0, 1, 7, 8, 9, 15, 16, 17, 33];

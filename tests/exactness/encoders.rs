@@ -1,9 +1,9 @@
 //! Encoding, systematic or not, for any frozen set.
 
 use fastrand::Rng;
+use polar_kit::check::{code_of, drawn_from, random_code, round_trips};
+use polar_kit::oracle;
 use polar_runtime::{Code, Construction, RuntimeDecoder, RuntimeEncoder, polar_decoder};
-use polar_workspace::check::{code_of, drawn_from, random_code, round_trips};
-use polar_workspace::oracle;
 
 fn both_inputs_round_trip(code: &Code) {
     let (mut encoder, mut decoder) = (RuntimeEncoder::new(code), RuntimeDecoder::new(code));

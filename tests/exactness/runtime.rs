@@ -1,9 +1,9 @@
 //! The run-time decoder. It meets the oracles that the unrolled one does, so their bits are equal.
 
 use fastrand::Rng;
+use polar_kit::check::{agrees, drawn_from, exact_f32, exact_i8, noisy, random_code};
+use polar_kit::{Frames, oracle::Algorithm};
 use polar_runtime::{Awgn, Code, Construction, RuntimeDecoder};
-use polar_workspace::check::{agrees, drawn_from, exact_f32, exact_i8, noisy, random_code};
-use polar_workspace::{Frames, oracle::Algorithm};
 
 fn exact(code: &Code) {
     exact_f32(&mut RuntimeDecoder::new(code), code, Algorithm::FastSsc);

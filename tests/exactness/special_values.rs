@@ -1,11 +1,11 @@
 //! Infinities and NaN.
 
-use polar_runtime::{Backend, Code, Construction, Decode, RuntimeDecoder, polar_decoder};
-use polar_workspace::check::{code_of, drawn_from};
-use polar_workspace::{
+use polar_kit::check::{code_of, drawn_from};
+use polar_kit::{
     Frames,
     oracle::{self, Algorithm},
 };
+use polar_runtime::{Backend, Code, Construction, Decode, RuntimeDecoder, polar_decoder};
 
 polar_decoder!(name = Short, N = 16, K = 8, construct = "5g");
 polar_decoder!(name = Long, N = 1024, K = 512, frozen = "codes/1024_512.txt");

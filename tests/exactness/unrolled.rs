@@ -1,10 +1,10 @@
 //! A few unrolled decoders, which between them use every kernel.
 
-use polar_runtime::polar_decoder;
-use polar_workspace::{
+use polar_kit::{
     check::{code_of, exact_f32, exact_i8},
     oracle::Algorithm,
 };
+use polar_runtime::polar_decoder;
 
 macro_rules! codes {
     ($($test:ident: $algorithm:ident ($($code:tt)*);)*) => {$(

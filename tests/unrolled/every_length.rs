@@ -1,9 +1,9 @@
 //! Unrolled decoders of every length, for constructed and for random frozen sets.
 
 use fastrand::Rng;
+use polar_kit::check::{code_of, exact_f32, exact_i8, random_code, round_trips};
+use polar_kit::oracle::Algorithm;
 use polar_runtime::{Code, polar_decoder};
-use polar_workspace::check::{code_of, exact_f32, exact_i8, random_code, round_trips};
-use polar_workspace::oracle::Algorithm;
 
 /// One test for each code, with every algorithm in `f32`, and Fast-SSC in `i8` too.
 macro_rules! codes {

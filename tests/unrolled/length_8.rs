@@ -1,8 +1,8 @@
 //! All 255 codes of length 8, unrolled by each algorithm.
 
+use polar_kit::check::{code_of, exact_f32, exact_i8, round_trips};
+use polar_kit::oracle::Algorithm;
 use polar_runtime::polar_decoder;
-use polar_workspace::check::{code_of, exact_f32, exact_i8, round_trips};
-use polar_workspace::oracle::Algorithm;
 use std::collections::HashSet;
 
 /// Decides each index in turn; a frozen one takes the next lower K from the list.

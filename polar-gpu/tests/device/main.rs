@@ -1,12 +1,13 @@
 //! The decoder on a real adapter, hardware or software, against plain SC and the CPU decoder.
 
 mod adapter;
-mod oracle;
+mod inputs;
 
 use adapter::skipped;
 use fastrand::Rng;
-use oracle::{constructed_code, irregular_code, noisy_frames, paper_code};
+use inputs::{constructed_code, irregular_code, noisy_frames, paper_code};
 use polar_gpu::{Code, GpuDecoder, GpuError, GpuMemory, GpuSettings};
+use polar_kit::oracle;
 use polar_runtime::{Decode, RuntimeDecoder};
 
 const MEMORIES: [GpuMemory; 2] = [GpuMemory::Workgroup, GpuMemory::Global];
@@ -20,7 +21,7 @@ fn decode(decoder: &mut GpuDecoder, llrs: &[f32]) -> Vec<u8> {
 /// Compares both forms of output with `expected`.
 fn assert_decodes(decoder: &mut GpuDecoder, llrs: &[f32], expected: &[u8]) {
     assert!(decode(decoder, llrs) == expected, "wrong bits from {decoder:?}");
-    let expected: Vec<_> = expected.chunks(decoder.k()).flat_map(oracle::packed).collect();
+    let expected: Vec<_> = expected.chunks(decoder.k()).flat_map(oracle::pack).collect();
     let mut packed = vec![0xa5; expected.len()];
     decoder.decode_batch_packed(llrs, &mut packed).unwrap();
     assert!(packed == expected, "wrong packed bits from {decoder:?}");

@@ -54,12 +54,26 @@ impl Frames {
         let mut llrs = Vec::with_capacity(count * code.n());
         for message in messages.chunks(code.k()) {
             encoder.encode(message, &mut codeword).expect("the lengths are the code's");
-            llrs.extend(codeword.iter().map(|&bit| {
-                let noise = (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos();
-                let received = amplitude * (1.0 - 2.0 * f64::from(bit)) + sigma * noise;
-                (2.0 * received / (sigma * sigma)) as f32
-            }));
+            llrs.extend(receive(&codeword, amplitude, sigma, &mut rng));
         }
         Self { messages, llrs }
     }
+}
+
+/// A standard normal sample, by the Box-Muller transform.
+pub fn gaussian(rng: &mut Rng) -> f64 {
+    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos()
+}
+
+/// The LLRs of `bits` sent as ±1 through noise of deviation `sigma`.
+pub fn transmit(bits: &[u8], sigma: f64, rng: &mut Rng) -> Vec<f32> {
+    receive(bits, 1.0, sigma, rng)
+}
+
+fn receive(bits: &[u8], amplitude: f64, sigma: f64, rng: &mut Rng) -> Vec<f32> {
+    let llr = |&bit: &u8| {
+        let received = amplitude * (1.0 - 2.0 * f64::from(bit)) + sigma * gaussian(rng);
+        (2.0 * received / (sigma * sigma)) as f32
+    };
+    bits.iter().map(llr).collect()
 }

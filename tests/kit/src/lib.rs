@@ -1,4 +1,4 @@
-//! What the tests and benchmarks share. Its doctests are the Rust examples of the manual.
+//! What the tests and benchmarks of every crate share.
 
 #![allow(clippy::missing_panics_doc, reason = "checks are there to panic")]
 
@@ -6,21 +6,4 @@ pub mod check;
 mod frames;
 pub mod oracle;
 
-pub use frames::{Frames, TestLlr};
-
-macro_rules! doctests {
-    ($($name:ident: $page:literal,)*) => {$(
-        #[cfg(doctest)]
-        #[doc = include_str!($page)]
-        mod $name {}
-    )*};
-}
-
-// polar-gpu compiles the example of docs/gpu.md.
-doctests! {
-    code_files: "../docs/code-files.md",
-    constructions: "../docs/constructions.md",
-    embedded: "../docs/embedded.md",
-    macro_page: "../docs/macro.md",
-    readme: "../README.md",
-}
+pub use frames::{Frames, TestLlr, gaussian, transmit};

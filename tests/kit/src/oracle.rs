@@ -111,6 +111,20 @@ pub fn message(code: &Code, codeword: &[u8]) -> Option<Vec<u8>> {
     is_codeword.then(|| code.information().map(|index| carrier[index]).collect())
 }
 
+/// The messages that plain SC finds in frames that lie back to back.
+pub fn messages<L: Arithmetic>(code: &Code, llrs: &[L]) -> Vec<u8> {
+    let decode = |frame| message(code, &decode(code, Algorithm::Sc, frame));
+    llrs.chunks(code.n()).flat_map(|frame| decode(frame).expect("SC finds codewords")).collect()
+}
+
+/// The codeword whose u has `bits` at the information positions.
+#[must_use]
+pub fn encode(code: &Code, bits: &[u8]) -> Vec<u8> {
+    let mut u = vec![0; code.n()];
+    code.information().zip(bits).for_each(|(index, &bit)| u[index] = bit);
+    transform(&u)
+}
+
 /// Eight bits a byte, the first in the top bit.
 #[must_use]
 pub fn pack(bits: &[u8]) -> Vec<u8> {

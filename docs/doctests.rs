@@ -1,0 +1,18 @@
+//! Runs the Rust examples of the manual as doctests, from the repository's root.
+
+macro_rules! doctests {
+    ($($name:ident: $page:literal,)*) => {$(
+        #[cfg(doctest)]
+        #[doc = include_str!($page)]
+        mod $name {}
+    )*};
+}
+
+// polar-gpu compiles the example of gpu.md.
+doctests! {
+    code_files: "code-files.md",
+    constructions: "constructions.md",
+    embedded: "embedded.md",
+    macro_page: "macro.md",
+    readme: "../README.md",
+}
