@@ -24,6 +24,10 @@ pub use construct::{Awgn, Channel, ConstructError, Construction};
 pub mod plan;
 
 #[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod input;
+
+#[cfg(feature = "std")]
 mod file;
 #[cfg(feature = "std")]
 #[doc(hidden)]
