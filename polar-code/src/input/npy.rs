@@ -24,7 +24,7 @@ pub struct Header {
 pub enum Error {
     #[error("this is not a .npy file")]
     Magic,
-    #[error("the .npy header is cut off")]
+    #[error("the .npy header is damaged: it is cut off")]
     CutOff,
     #[error("the .npy header is damaged")]
     Damaged,
