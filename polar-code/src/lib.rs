@@ -17,6 +17,10 @@ pub use crc::{Crc, CrcError};
 mod order;
 pub use order::{CodewordOrder, ParseCodewordOrderError};
 
+mod properties;
+#[doc(hidden)]
+pub use properties::Properties;
+
 mod construct;
 pub use construct::{Awgn, Channel, ConstructError, Construction};
 

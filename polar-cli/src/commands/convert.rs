@@ -1,6 +1,6 @@
 //! `polar convert`.
 
-use super::options::{Hints, code_destination, write_code};
+use super::options::{Hints, PropertyOptions, code_destination, write_code};
 use crate::files::STANDARD;
 use anyhow::Result;
 use polar_code::WriteOptions;
@@ -21,11 +21,13 @@ pub struct Convert {
     /// The code file to read
     file: PathBuf,
     /// What to write
-    #[arg(long, value_name = "FORM")]
+    #[arg(long, value_name = "FORM", default_value = "mask")]
     to: Form,
     /// The code file to write
     #[arg(short, long, value_name = "FILE", default_value = STANDARD)]
     output: PathBuf,
+    #[command(flatten)]
+    properties: PropertyOptions,
     #[command(flatten)]
     hints: Hints,
 }
@@ -34,7 +36,9 @@ impl Convert {
     pub fn run(self) -> Result<()> {
         let destination = code_destination(&self.output, &[&self.file])?;
         let reading = self.hints.read(&self.file)?;
+        // Here alone the options outrank the file: this is how a stored value is changed.
+        let code = self.properties.properties().apply(reading.into_code())?;
         let options = WriteOptions::new().indices(self.to == Form::Indices);
-        write_code(reading.code(), &options, &destination)
+        write_code(&code, &options, &destination)
     }
 }

@@ -51,7 +51,7 @@ impl Decode {
         ensure!(self.decoder.algorithm()? == Algorithm::Sc, "decode has only the SC decoder");
         self.gpu.check(self.device, llr == LlrType::I8)?;
         let code = self.code.read()?;
-        let stream = self.stream.open(&self.code.path)?;
+        let stream = self.stream.open(self.code.path())?;
         let quantizes = self.quantize || llr == LlrType::I8 && stream.input.declares_floats();
         ensure!(quantizes || self.scale.is_none(), "--scale needs --quantize");
 

@@ -24,7 +24,7 @@ pub struct Encode {
 impl Encode {
     pub fn run(self) -> Result<()> {
         let code = self.code.read()?;
-        let stream = self.stream.open(&self.code.path)?;
+        let stream = self.stream.open(self.code.path())?;
         let chunk = Chunk {
             frames: batch_frames(code.n(), CHUNK_BYTES),
             input_width: width(code.k(), self.packed),

@@ -1,11 +1,11 @@
 //! `polar inspect`.
 
-use super::options::{Hints, bytes};
+use super::options::{Hints, PropertyOptions, bytes};
 use crate::figure::{self, FigureFile};
 use crate::tree::{self, View};
 use anyhow::Result;
-use polar_code::Reading;
 use polar_code::plan::{Plan, Pruning, Step};
+use polar_code::{Code, Properties, Reading};
 use polar_runtime::{Decode, RuntimeDecoder};
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -34,6 +34,8 @@ pub struct Inspect {
     #[arg(long, requires = "plot")]
     title: Option<String>,
     #[command(flatten)]
+    properties: PropertyOptions,
+    #[command(flatten)]
     hints: Hints,
 }
 
@@ -41,7 +43,8 @@ impl Inspect {
     pub fn run(self) -> Result<()> {
         let files = FigureFile::all(&self.plot, &[&self.file])?;
         let reading = self.hints.read(&self.file)?;
-        let plan = Plan::new(reading.code(), Pruning::FastSsc);
+        let code = self.properties.complete(&reading, &self.file)?;
+        let plan = Plan::new(&code, Pruning::FastSsc);
         let view = |leaves| match self.depth {
             Some(depth) => View::to_depth(&plan, depth),
             None => View::fitting(&plan, leaves),
@@ -57,7 +60,7 @@ impl Inspect {
             if self.full { (usize::MAX, usize::MAX) } else { (BRIEF_STEPS, BRIEF_LEAVES) };
         let out = &mut BufWriter::new(io::stdout().lock());
         let schedule = plan.schedule();
-        write_summary(&reading, &plan, &schedule, out)?;
+        write_summary(&code, &reading, &plan, &schedule, out)?;
         writeln!(out, "\nSchedule")?;
         write_wrapped(schedule.iter().take(steps), out)?;
         if schedule.len() > steps {
@@ -70,12 +73,12 @@ impl Inspect {
 }
 
 fn write_summary(
+    code: &Code,
     reading: &Reading,
     plan: &Plan,
     schedule: &[Step],
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let code = reading.code();
     let in_f32 = bytes(RuntimeDecoder::<f32>::new(code).scratch_bytes());
     let in_i8 = bytes(RuntimeDecoder::<i8>::new(code).scratch_bytes());
     let nodes = tree::occurrences(plan).map(|(node, count)| (tree::name(node.kind), count));
@@ -83,10 +86,29 @@ fn write_summary(
     writeln!(out, "N           {}", code.n())?;
     writeln!(out, "K           {}", code.k())?;
     writeln!(out, "Rate        {:.4}", code.rate())?;
+    write_properties(code, out)?;
     writeln!(out, "Read as     {reading}")?;
     writeln!(out, "Scratch     {in_f32} in f32, {in_i8} in i8")?;
     writeln!(out, "Nodes       {}", breakdown(nodes))?;
     writeln!(out, "Operations  {}", breakdown(operations))
+}
+
+/// A line for each way in which the code differs from a plain one.
+fn write_properties(code: &Code, out: &mut impl Write) -> io::Result<()> {
+    let Properties { crc, systematic, length, codeword_order } = Properties::of(code);
+    if let Some(crc) = crc {
+        writeln!(out, "CRC         {crc}, after a message of {} bits", code.message_len())?;
+    }
+    if systematic.is_some() {
+        writeln!(out, "Encoding    systematic")?;
+    }
+    if let Some(length) = length {
+        writeln!(out, "Length      {length}, shortened by {}", code.n() - length)?;
+    }
+    if let Some(order) = codeword_order {
+        writeln!(out, "Codewords   {order}")?;
+    }
+    Ok(())
 }
 
 /// A total and its parts, as in `3: 2 F, 1 G`.

@@ -5,6 +5,7 @@ mod construct;
 mod convert;
 mod decode;
 mod decoder;
+mod design;
 mod encode;
 mod gpu;
 mod inspect;

@@ -1,9 +1,12 @@
 //! Options that several commands take.
 
 use crate::files::Destination;
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use polar_code::{Code, Format, ReadOptions, Reading, Spelling, WriteOptions};
+use polar_code::{
+    Code, CodewordOrder, Construction, Crc, Format, Properties, ReadOptions, Reading, Spelling,
+    WriteOptions,
+};
 use polar_runtime::Quantizer;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +17,7 @@ pub struct Hints {
     /// The code's length
     #[arg(short)]
     n: Option<usize>,
-    /// The number of information bits
+    /// The number of information bits, those of the CRC included
     #[arg(short)]
     k: Option<usize>,
     /// What the file's values mean
@@ -32,30 +35,106 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 }
 
 impl Hints {
+    /// Reads the file, and prints the reader's warnings.
     pub fn read(&self, path: &Path) -> Result<Reading> {
         let options = ReadOptions::new().n(self.n).k(self.k).format(self.format);
         let reading = options.bit_reversed(self.bit_reversed).read(path);
-        reading.map_err(|error| anyhow!(error.worded(Spelling::Command)))
+        let reading = reading.map_err(|error| anyhow!(error.worded(Spelling::Command)))?;
+        for warning in reading.warnings() {
+            eprintln!("warning: {}", warning.worded(Spelling::Command));
+        }
+        Ok(reading)
     }
 }
 
-/// The code that a command works with.
-#[derive(clap::Args)]
+/// What a code has beside its frozen set.
+#[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Code")]
+pub struct PropertyOptions {
+    /// The CRC after the message: crc6, crc11, crc16, crc24a, crc24b, crc24c or WIDTH:POLYNOMIAL
+    #[arg(long)]
+    crc: Option<Crc>,
+    /// The message is the codeword's bits at the information positions
+    #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    #[arg(value_name = "BOOL", hide_possible_values = true)]
+    systematic: Option<bool>,
+    /// Send only the first M bits of each codeword; the rest are known to be 0
+    #[arg(long, value_name = "M")]
+    length: Option<usize>,
+    /// The order of a codeword's bits: natural, or bit-reversed as in GNU Radio
+    #[arg(long, value_name = "ORDER")]
+    codeword_order: Option<CodewordOrder>,
+}
+
+impl PropertyOptions {
+    pub fn properties(self) -> Properties {
+        let Self { crc, systematic, length, codeword_order } = self;
+        Properties { crc, systematic, length, codeword_order }
+    }
+
+    /// The code of the file at `path` with these options added, unless one contradicts the file.
+    pub fn complete(self, reading: &Reading, path: &Path) -> Result<Code> {
+        if let Some(error) = reading.conflict(&self.properties()) {
+            bail!(error.in_file(path).worded(Spelling::Command));
+        }
+        Ok(self.properties().apply(reading.code().clone())?)
+    }
+}
+
+/// The code that a command works with. An option that stands in for `--code` joins its group.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Code", group = clap::ArgGroup::new("source").required(true))]
 pub struct CodeOptions {
     /// The code file
-    #[arg(long = "code", value_name = "FILE")]
-    pub path: PathBuf,
-    /// The message is the codeword's bits at the information positions
-    #[arg(long)]
-    systematic: bool,
+    #[arg(long = "code", value_name = "FILE", group = "source")]
+    path: Option<PathBuf>,
+    #[command(flatten)]
+    properties: PropertyOptions,
     #[command(flatten)]
     hints: Hints,
 }
 
 impl CodeOptions {
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
     pub fn read(&self) -> Result<Code> {
-        Ok(self.hints.read(&self.path)?.into_code().with_systematic(self.systematic))
+        let path = self.path().context("the code is missing; give its file with --code")?;
+        self.properties.complete(&self.hints.read(path)?, path)
+    }
+
+    /// The code that `construction` gives for these options, with no file.
+    #[allow(dead_code, reason = "for the options that stand in for --code")]
+    pub fn design(&self, construction: Construction) -> Result<Code> {
+        let Hints { n: Some(n), k: Some(k), format, bit_reversed } = self.hints else {
+            bail!("--method needs the code's sizes; give -n and -k");
+        };
+        ensure!(
+            format.is_none() && bit_reversed.is_none(),
+            "--format and --bit-reversed apply only to a code file; leave them out"
+        );
+        Ok(self.properties.properties().construct(n, k, construction)?)
+    }
+
+    /// Refuses every option of a code, for an `option` that settles the whole code itself.
+    #[allow(dead_code, reason = "for the options that stand in for --code")]
+    pub fn refuse_beside(&self, option: &str) -> Result<()> {
+        let Self { properties, hints, .. } = self;
+        let given = [
+            ("--crc", properties.crc.is_some()),
+            ("--systematic", properties.systematic.is_some()),
+            ("--length", properties.length.is_some()),
+            ("--codeword-order", properties.codeword_order.is_some()),
+            ("-n", hints.n.is_some()),
+            ("-k", hints.k.is_some()),
+            ("--format", hints.format.is_some()),
+            ("--bit-reversed", hints.bit_reversed.is_some()),
+        ];
+        match given.into_iter().find(|&(_, is_given)| is_given) {
+            Some((name, _)) => bail!("{option} settles the whole code; leave out {name}"),
+            None => Ok(()),
+        }
     }
 }
 

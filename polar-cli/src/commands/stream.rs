@@ -45,10 +45,11 @@ pub struct Stream {
 }
 
 impl StreamOptions {
-    pub fn open(&self, code_file: &Path) -> Result<Stream> {
+    pub fn open(&self, code_file: Option<&Path>) -> Result<Stream> {
         let input_name = files::input_name(&self.input);
         let file = files::open(&self.input).with_context(|| input_name.clone())?;
-        let destination = Destination::new(&self.output, &[&self.input, code_file])?;
+        let inputs: Vec<_> = code_file.into_iter().chain([self.input.as_path()]).collect();
+        let destination = Destination::new(&self.output, &inputs)?;
         // A second thread could wait on a silent pipe for ever, after the first has failed.
         let threads = if files::is_regular(&file) {
             self.threads.unwrap_or(cores().min(USEFUL_THREADS))

@@ -83,3 +83,50 @@ fn inspect_abridges_a_long_code_unless_told_not_to() {
     assert_eq!(full.split_once("\nTree\n").unwrap().1.lines().count(), total("Nodes"));
     assert!(folder.prints("inspect long.txt --depth 1").ends_with("└─ Rate-R 4096 …\n"));
 }
+
+#[test]
+fn construct_and_convert_store_the_rest_of_a_code_and_inspect_shows_it() {
+    let folder = Folder::new();
+    let flags = "--crc crc6 --systematic --length 50 --codeword-order bit-reversed";
+    folder.ok(&format!("construct -n 64 -k 26 --method ga --ebn0 2 {flags} -o all.txt"));
+    let file = folder.text("all.txt");
+    let command = file.lines().find_map(|line| line.split_once("note: polar ")).unwrap().1;
+    assert_eq!(folder.prints(command), file);
+
+    let summary = "Rate        0.4000\nCRC         crc6, after a message of 20 bits\n\
+        Encoding    systematic\nLength      50, shortened by 14\nCodewords   bit-reversed\n";
+    folder.write("bare.txt", last_line(&file));
+    folder.ok("convert all.txt --to indices -o kept.txt");
+    folder.ok(&format!("convert bare.txt --format frozen-mask {flags} -o added.txt"));
+    for name in
+        ["all.txt", "kept.txt", "added.txt", &format!("bare.txt --format frozen-mask {flags}")]
+    {
+        assert!(folder.prints(&format!("inspect {name}")).contains(summary), "{name}");
+    }
+    let changed = folder.prints("convert all.txt --crc crc11 --systematic=false --length 64");
+    assert!(changed.contains("\n# crc = crc11\n# codeword-order = bit-reversed\n1 "), "{changed}");
+}
+
+#[test]
+fn an_option_may_repeat_or_add_to_the_file_but_not_contradict_it() {
+    let folder = Folder::new();
+    folder.ok("construct -n 64 -k 26 --method 5g --crc crc6 --length 50 -o code.txt");
+    assert!(folder.prints("inspect code.txt --crc 6:0x21 --systematic").contains("systematic"));
+    folder.fails("encode --code code.txt --crc crc11", "code.txt: the file states crc = crc6");
+    folder.fails("decode --code code.txt --length 64", "leave out `--length`");
+    folder.fails("inspect 8.txt --crc crc6", "leave no message");
+    folder.fails("inspect 8.txt --length 6", "construct the code for that length");
+}
+
+#[test]
+fn the_design_ebn0_counts_message_bits_over_transmitted_bits() {
+    let folder = Folder::new();
+    let design = |options| {
+        let file =
+            folder.prints(&format!("construct -n 512 -k 74 --length 400 --method ga {options}"));
+        last_line(&file).to_owned()
+    };
+    // At 0 dB σ² is 1 / (2·rate), and the rate is 50 / 400.
+    assert_eq!(design("--ebn0 0 --crc crc24a"), design("--sigma 2"));
+    assert_ne!(design("--ebn0 0"), design("--sigma 2"));
+}

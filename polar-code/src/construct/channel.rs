@@ -74,7 +74,7 @@ impl Channel {
     }
 
     /// Over a perfect or a useless channel all bits are alike, so neither is a design point.
-    pub(super) fn check_design_point(self) -> Result<(), ConstructError> {
+    pub(crate) fn check_design_point(self) -> Result<(), ConstructError> {
         let (name, value) = self.parameter();
         let (valid, range) = match self {
             Self::Awgn(Awgn::EbN0(_)) => ((-40.0..=40.0).contains(&value), "-40 to 40 (dB)"),

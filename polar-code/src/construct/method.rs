@@ -61,7 +61,7 @@ impl Construction {
         }
     }
 
-    pub(super) fn channel(self) -> Option<Channel> {
+    pub(crate) fn channel(self) -> Option<Channel> {
         match self {
             Self::TalVardy(noise) | Self::GaussianApproximation(noise) => {
                 Some(Channel::Awgn(noise))

@@ -4,7 +4,7 @@ use alloc::{format, vec::Vec};
 use core::fmt;
 
 use super::{Format, ReadError, error::quoted};
-use crate::Code;
+use crate::{Code, Properties};
 
 /// The longest file has a few sizes, then two columns of the greatest length.
 const MAX_VALUES: usize = 2 * Code::MAX_N + 8;
@@ -45,6 +45,10 @@ pub(super) struct Content {
     pub k: Option<usize>,
     /// The formats that the file's header, keys or types allow.
     pub formats: &'static [Format],
+    /// What the header states beside the frozen set.
+    pub properties: Properties,
+    /// Doubts that do not stop the reading.
+    pub warnings: Vec<ReadError>,
 }
 
 /// Consecutive lines with equally many values, so that 2^24 lines take no room.
@@ -57,8 +61,16 @@ pub(super) struct Rows {
 
 impl Content {
     pub fn new(syntax: Syntax) -> Self {
-        let (values, rows) = (Vec::new(), Vec::new());
-        Self { syntax, values, rows, n: None, k: None, formats: Format::ALL }
+        Self {
+            syntax,
+            values: Vec::new(),
+            rows: Vec::new(),
+            n: None,
+            k: None,
+            formats: Format::ALL,
+            properties: Properties::default(),
+            warnings: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, value: u32) -> Result<(), ReadError> {

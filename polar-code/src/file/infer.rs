@@ -9,6 +9,7 @@ use super::{
     Culprit, Format, ReadError, ReadOptions, Reading, Spelling,
     candidate::{Failure, Size, Values},
     content::{Content, Syntax},
+    error::invalid_size,
     lookalike::{check_no_leading_size, check_not_ranks, check_not_reversed},
 };
 use crate::Code;
@@ -36,8 +37,18 @@ pub(super) fn interpret(content: &Content, options: &ReadOptions) -> Result<Read
     if options.bit_reversed.is_none() && content.syntax != Syntax::Own {
         check_not_reversed(&values, format, &code)?;
     }
-    let (syntax, count) = (content.syntax, content.values.len());
-    Ok(Reading { code, syntax, format, inferred: named.is_none(), bit_reversed, count })
+    let code =
+        content.properties.apply(code).map_err(|error| invalid_size(&error, Culprit::File))?;
+    Ok(Reading {
+        code,
+        syntax: content.syntax,
+        format,
+        inferred: named.is_none(),
+        bit_reversed,
+        count: content.values.len(),
+        stated: content.properties,
+        warnings: content.warnings.clone(),
+    })
 }
 
 struct Candidate {

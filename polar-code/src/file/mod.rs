@@ -7,6 +7,7 @@ mod candidate;
 mod content;
 mod encoding;
 mod error;
+mod fields;
 mod format;
 mod header;
 mod infer;
@@ -23,7 +24,7 @@ use alloc::{format, vec::Vec};
 use core::fmt;
 use std::{fs::File, io, io::Read, path::Path};
 
-use crate::Code;
+use crate::{Code, Properties};
 use content::Syntax;
 pub use error::{Culprit, ReadError, Spelling};
 pub use format::{Format, ParseFormatError};
@@ -102,7 +103,10 @@ impl ReadOptions {
     /// with the options, or could mean more than one code.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Reading, ReadError> {
         let path = path.as_ref();
-        load(path).and_then(|bytes| self.read_bytes(&bytes)).map_err(|error| error.in_file(path))
+        let reading = load(path).and_then(|bytes| self.read_bytes(&bytes));
+        let mut reading = reading.map_err(|error| error.in_file(path))?;
+        reading.warnings = reading.warnings.into_iter().map(|doubt| doubt.in_file(path)).collect();
+        Ok(reading)
     }
 
     /// Reads a file that is already in memory.
@@ -156,6 +160,8 @@ pub struct Reading {
     bit_reversed: bool,
     /// The number of values in the file.
     count: usize,
+    stated: Properties,
+    warnings: Vec<ReadError>,
 }
 
 impl Reading {
@@ -181,6 +187,19 @@ impl Reading {
     #[must_use]
     pub fn is_bit_reversed(&self) -> bool {
         self.bit_reversed
+    }
+
+    /// Reasons to doubt that this is the code that was meant, each with its remedy.
+    #[must_use]
+    pub fn warnings(&self) -> &[ReadError] {
+        &self.warnings
+    }
+
+    /// The error, if the caller's properties contradict the file's.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn conflict(&self, given: &Properties) -> Option<ReadError> {
+        fields::conflict(&self.stated, given)
     }
 }
 

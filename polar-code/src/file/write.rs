@@ -3,14 +3,14 @@
 use alloc::string::String;
 use std::io::{self, BufWriter, Write};
 
-use super::{
-    Format,
-    header::{SIGNATURE, VERSION},
-};
-use crate::Code;
+use super::{Format, fields, header::SIGNATURE};
+use crate::{Code, Properties};
 
 /// Writes a code file that reads back with no options, whatever its frozen set, and that
 /// `numpy.loadtxt` loads.
+///
+/// The file stores all of the code. It is of version 1, which every release reads, unless the code
+/// has a CRC, is systematic, is shortened or has bit-reversed codewords.
 ///
 /// ```
 /// # use polar_code::{Code, WriteOptions};
@@ -51,10 +51,15 @@ impl WriteOptions {
     pub fn write(&self, code: &Code, output: impl Write) -> io::Result<()> {
         let mut output = BufWriter::new(output);
         let format = if self.indices { Format::FrozenIndices } else { Format::FrozenMask };
-        writeln!(output, "# {SIGNATURE} {VERSION}")?;
+        let properties = Properties::of(code);
+        let version = if properties == Properties::default() { 1 } else { 2 };
+        writeln!(output, "# {SIGNATURE} {version}")?;
         writeln!(output, "# N = {}", code.n())?;
         writeln!(output, "# K = {}", code.k())?;
         writeln!(output, "# format = {format} ({})", format.description())?;
+        for (name, value) in fields::stated(&properties) {
+            writeln!(output, "# {name} = {value}")?;
+        }
         for line in self.note.split(['\n', '\r']).filter(|line| !line.is_empty()) {
             writeln!(output, "# note: {}", line.replace(char::is_control, " "))?;
         }

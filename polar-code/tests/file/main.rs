@@ -7,6 +7,7 @@ mod inference;
 mod own_format;
 mod properties;
 mod syntax;
+mod version_2;
 
 use polar_code::{Code, ReadError, ReadOptions};
 

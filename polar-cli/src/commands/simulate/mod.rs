@@ -121,7 +121,7 @@ impl Simulate {
             self.scale.is_none() || setups.iter().any(|setup| setup.scale.is_some()),
             "--scale applies only to --llr i8 with --ebn0"
         );
-        let mut others = vec![self.code.path.as_path()];
+        let mut others = Vec::from_iter(self.code.path());
         let mut journal =
             Journal::open(self.csv.as_deref(), &others, self.resume.then_some(&setups[..]))?;
         others.extend(self.csv.as_deref());
@@ -143,7 +143,8 @@ impl Simulate {
         // However the run ended, keep what it counted.
         journal.save()?;
         if !plots.is_empty() && !journal.points().is_empty() {
-            let curves = Curve::all(journal.points(), &stem(&self.code.path));
+            let curves =
+                Curve::all(journal.points(), &self.code.path().map(stem).unwrap_or_default());
             let figure = rates::draw(&curves, self.title.as_deref())?;
             plots.iter().try_for_each(|plot| plot.save(&figure))?;
         }
