@@ -22,6 +22,8 @@ mod properties;
 pub use properties::Properties;
 
 mod construct;
+#[doc(hidden)]
+pub use construct::NR_SEQUENCE;
 pub use construct::{Awgn, Channel, ConstructError, Construction};
 
 #[doc(hidden)]

@@ -65,6 +65,8 @@ mod scratch;
 mod simd;
 #[doc(hidden)]
 mod tree;
+#[doc(hidden)]
+mod vectors;
 
 pub use backend::Backend;
 pub use decoder::{Decode, InlineDecoder, Llr, UnrolledCode, UnrolledDecoder};
@@ -96,5 +98,6 @@ pub mod __private {
             table::Entry,
             unrolled::{Children, Short, Split},
         },
+        vectors::Vectors,
     };
 }

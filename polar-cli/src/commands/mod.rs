@@ -10,6 +10,7 @@ mod encode;
 mod gpu;
 mod inspect;
 mod llr;
+mod nr;
 mod options;
 mod plot;
 mod ranges;

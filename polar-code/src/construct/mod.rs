@@ -22,6 +22,7 @@ mod tal_vardy;
 pub use channel::{Awgn, Channel};
 pub use error::ConstructError;
 pub use method::Construction;
+pub use nr::SEQUENCE as NR_SEQUENCE;
 
 use crate::Code;
 use alloc::vec;

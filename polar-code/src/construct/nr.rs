@@ -13,7 +13,7 @@ pub fn code(n: usize, k: usize, length: usize) -> Result<Code, ConstructError> {
 }
 
 /// 3GPP TS 38.212, table 5.3.1.2-1: bit indices, least reliable first.
-static SEQUENCE: [u16; 1024] = [
+pub static SEQUENCE: [u16; 1024] = [
     0, 1, 2, 4, 8, 16, 32, 3, 5, 64, 9, 6, 17, 10, 18, 128, 12, 33, 65, 20, 256, 34, 24, 36, 7,
     129, 66, 512, 11, 40, 68, 130, 19, 13, 48, 14, 72, 257, 21, 132, 35, 258, 26, 513, 80, 37, 25,
     22, 136, 260, 264, 38, 514, 96, 67, 41, 144, 28, 69, 42, 516, 49, 74, 272, 160, 520, 288, 528,

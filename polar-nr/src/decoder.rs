@@ -1,0 +1,229 @@
+//! From LLRs to a payload and a verdict.
+
+use crate::{
+    Backend, Chain, Error, SoftBit,
+    chain::Coding,
+    list::ListMemory,
+    polar::{MAX_N, PolarCode, Recovered, Words},
+    small_block::{Correlations, SmallBlock},
+    soft_bit::Sum,
+};
+use alloc::boxed::Box;
+use core::fmt;
+use polar_runtime::__private::Vectors;
+
+/// A list decoder for every [`Chain`], with LLRs of type `S`. Decoding allocates nothing.
+///
+/// It writes the likeliest payload in its list that passes the CRC, or else the likeliest of all.
+/// UCI of up to 11 bits has no CRC, and is decoded by maximum likelihood.
+///
+/// A block **fails** if
+/// - no path passes the CRC, in any one segment;
+/// - it has no CRC, and two payloads are equally likely;
+/// - an LLR is NaN, or so many are zero that they cannot settle the payload.
+#[derive(Clone)]
+pub struct Decoder<S: SoftBit> {
+    list_size: usize,
+    adaptive: bool,
+    vectors: Vectors,
+    list: ListMemory<<S::Sum as Sum>::Llr>,
+    recovered: Box<Recovered<S::Sum>>,
+    correlations: Box<Correlations>,
+}
+
+/// A list of 8, not adaptive.
+impl<S: SoftBit> Default for Decoder<S> {
+    fn default() -> Self {
+        Self::new(8).expect("8 is a list size")
+    }
+}
+
+impl<S: SoftBit> Decoder<S> {
+    /// A decoder that keeps `list_size` paths. The standard's error rates assume 8.
+    ///
+    /// # Errors
+    ///
+    /// Unless `list_size` is 1, 2, 4, 8, 16 or 32.
+    pub fn new(list_size: usize) -> Result<Self, Error> {
+        Ok(Self {
+            list_size,
+            adaptive: false,
+            vectors: Vectors::detect(),
+            list: ListMemory::new(MAX_N, list_size)?,
+            recovered: Box::new(Recovered::new()),
+            correlations: Box::new([[0.0; _]; _]),
+        })
+    }
+
+    /// Whether to try a single path first, and the whole list only if that fails its CRC.
+    ///
+    /// That is faster where most blocks are good, and slower where most are noise, as in a blind
+    /// search.
+    #[must_use]
+    pub fn adaptive(self, adaptive: bool) -> Self {
+        Self { adaptive, ..self }
+    }
+
+    /// Decodes E LLRs into the A bits of the payload, one a byte.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Crc`] if the block fails, with the best guess written; or if a slice has another
+    /// length.
+    pub fn decode(&mut self, chain: &Chain, llrs: &[S], payload: &mut [u8]) -> Result<(), Error> {
+        if self.decode_checked(chain, llrs, payload)? { Ok(()) } else { Err(Error::Crc {}) }
+    }
+
+    /// Like [`decode`](Self::decode), but returns whether the block passed.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length.
+    pub fn decode_checked(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payload: &mut [u8],
+    ) -> Result<bool, Error> {
+        let expected = chain.rnti().unwrap_or(0);
+        Ok(self.run(chain, llrs, payload, &mut |mask| mask == expected)?.is_some())
+    }
+
+    /// Decodes DCI for any RNTI that is `wanted`, in one pass, and returns the one that it found.
+    /// The chain's own RNTI plays no part.
+    ///
+    /// Each wanted RNTI adds to the false alarms. With all of them, 8 bits of the CRC are left, and
+    /// a list of 8 passes noise 3% of the time.
+    ///
+    /// ```
+    /// use polar_nr::{Chain, Dci, Decoder};
+    ///
+    /// let (size, mut codeword) = (Dci::new(40, 216)?, [0; 216]);
+    /// Chain::from(size.with_rnti(17921)).encode(&[1; 40], &mut codeword)?;
+    /// let llrs = codeword.map(|bit| 1.0 - 2.0 * f32::from(bit));
+    ///
+    /// let (chain, mut decoder, mut payload) = (Chain::from(size), Decoder::default(), [0; 40]);
+    /// assert_eq!(decoder.search(&chain, &llrs, &mut payload, |_| true)?, Some(17921));
+    /// let ours = [0xFFFF, 0xFFFE];
+    /// assert_eq!(decoder.search(&chain, &llrs, &mut payload, |rnti| ours.contains(&rnti))?, None);
+    /// # Ok::<(), polar_nr::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the chain is not one of DCI, or a slice has another length.
+    pub fn search(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payload: &mut [u8],
+        mut wanted: impl FnMut(u16) -> bool,
+    ) -> Result<Option<u16>, Error> {
+        chain.rnti().ok_or(Error::NoRnti)?;
+        self.run(chain, llrs, payload, &mut wanted)
+    }
+
+    /// The number of paths that it keeps.
+    #[must_use]
+    pub fn list_size(&self) -> usize {
+        self.list_size
+    }
+
+    /// The back end in use: [`Backend::detect`] unless another was set.
+    #[must_use]
+    pub fn backend(&self) -> Backend {
+        self.vectors.backend()
+    }
+
+    /// Forces a back end.
+    ///
+    /// # Errors
+    ///
+    /// If this CPU lacks it.
+    pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
+        self.vectors = Vectors::new(backend)?;
+        Ok(self.list.set_backend(backend)?)
+    }
+
+    /// The size of its working memory.
+    #[must_use]
+    pub fn scratch_bytes(&self) -> usize {
+        self.list.scratch_bytes() + size_of_val(&*self.recovered) + size_of::<Correlations>()
+    }
+
+    /// Returns the mask on the CRC if the block passed; only DCI has any but 0.
+    fn run(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payload: &mut [u8],
+        wanted: &mut dyn FnMut(u16) -> bool,
+    ) -> Result<Option<u16>, Error> {
+        chain.check_lengths(payload.len(), "LLRs", llrs.len())?;
+        let found = match &chain.coding {
+            Coding::SmallBlock(code) => self.small_block(code, llrs, payload).then_some(0),
+            Coding::Polar { code, segments: 1 } => self.segment(code, llrs, payload, wanted),
+            Coding::Polar { code, .. } => {
+                let (first, second) = payload.split_at_mut(payload.len() / 2);
+                let (first_llrs, second_llrs) = llrs.split_at(llrs.len() / 2);
+                let first = self.segment(code, first_llrs, first, wanted);
+                first.and(self.segment(code, second_llrs, second, wanted))
+            }
+        };
+        if let Some(scrambler) = &chain.scrambler {
+            scrambler.descramble(payload);
+        }
+        Ok(found)
+    }
+
+    fn small_block(&mut self, code: &SmallBlock, llrs: &[S], payload: &mut [u8]) -> bool {
+        self.vectors.run(
+            #[inline(always)]
+            || code.decode(llrs, &mut self.correlations, payload),
+        )
+    }
+
+    fn segment(
+        &mut self,
+        code: &PolarCode,
+        llrs: &[S],
+        payload: &mut [u8],
+        wanted: &mut dyn FnMut(u16) -> bool,
+    ) -> Option<u16> {
+        let sizes = [1, self.list_size];
+        let sizes = &sizes[usize::from(!self.adaptive || self.list_size == 1)..];
+        self.vectors.run(
+            #[inline(always)]
+            || {
+                let heard = code.rate_matching.recover(llrs, &mut self.recovered);
+                // Zeros decode to the all-zero word, which passes the CRCs of BCH and UCI.
+                let can_pass = heard >= payload.len() && !S::any_nan(llrs);
+                let llrs = &self.recovered.llrs()[..code.rate_matching.n()];
+                let (mut x, mut found) = (Words::default(), None);
+                'lists: for &size in sizes {
+                    let paths = self.list.decode(&code.plan, size, llrs);
+                    for rank in 0..if can_pass { paths.len() } else { 0 } {
+                        paths.codeword(rank, &mut x[..code.words()]);
+                        found = code.crc_mask(&x, payload.len()).filter(|&mask| wanted(mask));
+                        if found.is_some() {
+                            break 'lists;
+                        }
+                    }
+                    paths.codeword(0, &mut x[..code.words()]);
+                }
+                code.read_payload(&mut x, payload);
+                found
+            },
+        )
+    }
+}
+
+impl<S: SoftBit> fmt::Debug for Decoder<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder")
+            .field("list_size", &self.list_size)
+            .field("adaptive", &self.adaptive)
+            .field("backend", &self.backend())
+            .finish_non_exhaustive()
+    }
+}

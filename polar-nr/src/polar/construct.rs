@@ -1,0 +1,77 @@
+//! Which position of u carries which bit: sections 5.3.1.1 and 5.3.1.2.
+
+use super::{MAX_N, RateMatching, Shape, Words, bit, flip_if};
+use crate::tables::INPUT_INTERLEAVER;
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::iter;
+use polar_code::NR_SEQUENCE;
+
+pub struct Layout {
+    /// The positions of the K bits, as a mask.
+    pub information: Words,
+    /// The position of each of them.
+    pub positions: Box<[u16]>,
+    /// Rising.
+    pub parity_checks: Box<[usize]>,
+}
+
+impl Layout {
+    pub fn new(shape: Shape, rate_matching: &RateMatching) -> Self {
+        let ranked = most_reliable(&rate_matching.usable(), shape.unfrozen_len());
+        let ranked = &ranked[..shape.unfrozen_len()];
+        let parity_checks = parity_checks(shape, ranked);
+        let mut information = Words::default();
+        for position in ranked.iter().map(|&at| at.into()).chain(parity_checks.iter().copied()) {
+            flip_if(&mut information, position, 1);
+        }
+
+        let mut positions = vec![0; shape.k()].into_boxed_slice();
+        if shape.is_uplink() {
+            positions.iter_mut().zip(ones(&information)).for_each(|(slot, at)| *slot = at);
+        } else {
+            let unused = INPUT_INTERLEAVER.len() - shape.k();
+            let order =
+                INPUT_INTERLEAVER.iter().filter_map(|&i| usize::from(i).checked_sub(unused));
+            order.zip(ones(&information)).for_each(|(index, at)| positions[index] = at);
+        }
+        Self { information, positions, parity_checks }
+    }
+}
+
+/// Starts with the best `count` of the `usable` positions, the most reliable first.
+fn most_reliable(usable: &Words, count: usize) -> [u16; MAX_N] {
+    let (mut ranked, mut found) = ([0; MAX_N], 0);
+    for &position in NR_SEQUENCE.iter().rev() {
+        // The next one overwrites a position that is not usable, so no branch is mispredicted.
+        ranked[found % MAX_N] = position;
+        found += usize::from(bit(usable, position.into()));
+        if found == count {
+            break;
+        }
+    }
+    ranked
+}
+
+/// The least reliable positions; but where E is large, one of them gives way to the most reliable
+/// position of the least row weight.
+fn parity_checks(shape: Shape, ranked: &[u16]) -> Box<[usize]> {
+    let (best, worst) = ranked.split_at(shape.k());
+    let mut positions: Vec<usize> = worst.iter().map(|&position| position.into()).collect();
+    if let Some(first) = positions.first_mut()
+        && shape.e - shape.k() + 3 > 192
+        && let Some(&lightest) = best.iter().min_by_key(|position| position.count_ones())
+    {
+        *first = lightest.into();
+    }
+    positions.sort_unstable();
+    positions.into()
+}
+
+/// The positions in a mask, rising.
+fn ones(mask: &Words) -> impl Iterator<Item = u16> {
+    mask.iter().zip((0..).step_by(64)).flat_map(|(&word, start): (_, u16)| {
+        iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
+            .take_while(|&rest| rest != 0)
+            .map(move |rest| start + rest.trailing_zeros() as u16)
+    })
+}

@@ -1,0 +1,164 @@
+//! One polar code block, from its data bits to its rate-matched bits (sections 5.1 to 5.4.1).
+
+mod checks;
+mod construct;
+mod rate_matching;
+
+use crate::list::{ListPlan, transform};
+use alloc::boxed::Box;
+use checks::Checks;
+use construct::Layout;
+use rate_matching::RateMatching;
+pub use rate_matching::Recovered;
+
+/// The length of the longest mother code.
+pub const MAX_N: usize = 1024;
+/// The most rate-matched bits that a code block has.
+pub const MAX_E: usize = 8192;
+
+/// Up to [`MAX_N`] bits: position i is bit i % 64 of word i / 64.
+pub type Words = [u64; MAX_N / 64];
+
+#[inline(always)]
+fn bit(words: &Words, position: usize) -> u8 {
+    (words[position % MAX_N / 64] >> (position % 64) & 1) as u8
+}
+
+#[inline(always)]
+fn flip_if(words: &mut Words, position: usize, bit: u8) {
+    words[position % MAX_N / 64] ^= u64::from(bit) << (position % 64);
+}
+
+/// What a channel does differently from the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    /// `padding` zeros follow the data.
+    Dci {
+        padding: usize,
+    },
+    Bch,
+    /// With `filler`, the data of the first segment starts with a zero that is no payload bit.
+    Uci {
+        filler: bool,
+    },
+}
+
+/// All that a code block depends on.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub link: Link,
+    pub data_len: usize,
+    pub e: usize,
+}
+
+impl Shape {
+    fn is_uplink(self) -> bool {
+        matches!(self.link, Link::Uci { .. })
+    }
+
+    /// The CRC's width, and its polynomial with the top term (section 5.1).
+    fn crc(self) -> (usize, u32) {
+        match self.data_len {
+            _ if !self.is_uplink() => (24, 0x1B2_B117),
+            ..20 => (6, 0x61),
+            20.. => (11, 0xE21),
+        }
+    }
+
+    /// The number of bits before the CRC.
+    fn padded_len(self) -> usize {
+        self.data_len + if let Link::Dci { padding } = self.link { padding } else { 0 }
+    }
+
+    /// K, which counts the CRC and not the parity-check bits.
+    pub fn k(self) -> usize {
+        self.padded_len() + self.crc().0
+    }
+
+    fn parity_check_len(self) -> usize {
+        if self.is_uplink() && self.data_len < 20 { 3 } else { 0 }
+    }
+
+    pub fn unfrozen_len(self) -> usize {
+        self.k() + self.parity_check_len()
+    }
+}
+
+#[derive(Clone)]
+pub struct PolarCode {
+    shape: Shape,
+    /// Where u holds each of the K bits: data, padding and CRC.
+    positions: Box<[u16]>,
+    parity_checks: Box<[usize]>,
+    checks: Checks,
+    pub rate_matching: RateMatching,
+    pub plan: ListPlan,
+}
+
+impl PolarCode {
+    pub fn new(shape: Shape) -> Self {
+        let rate_matching = RateMatching::new(shape);
+        let n = rate_matching.n();
+        let Layout { mut information, positions, parity_checks } =
+            Layout::new(shape, &rate_matching);
+        // The decoder knows the padding, as it does a frozen bit.
+        for &position in &positions[shape.data_len..shape.padded_len()] {
+            flip_if(&mut information, position.into(), 1);
+        }
+        let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
+        let checks = Checks::new(shape, n, &positions);
+        Self { shape, positions, parity_checks, checks, rate_matching, plan }
+    }
+
+    /// The number of words in a codeword.
+    #[inline(always)]
+    pub fn words(&self) -> usize {
+        self.rate_matching.n().div_ceil(64)
+    }
+
+    /// Where u holds `len` bits of the payload, which is one less than the data after a filler.
+    #[inline(always)]
+    fn payload_positions(&self, len: usize) -> &[u16] {
+        &self.positions[self.shape.data_len - len..self.shape.data_len]
+    }
+
+    /// Encodes a segment's share of the payload, with `mask` added to the CRC's last 16 bits.
+    pub fn encode(&self, payload: &[u8], mask: u16, codeword: &mut [u8]) {
+        let mut u = Words::default();
+        for (&position, &bit) in self.payload_positions(payload.len()).iter().zip(payload) {
+            flip_if(&mut u, position.into(), bit);
+        }
+        // While the CRC's bits are zero, the syndrome is what they should be.
+        let mut x = u;
+        transform(&mut x[..self.words()]);
+        let crc = self.checks.syndrome(&x) ^ u32::from(mask);
+        for (power, &position) in self.positions[self.shape.padded_len()..].iter().rev().enumerate()
+        {
+            flip_if(&mut u, position.into(), (crc >> power & 1) as u8);
+        }
+        let information = u;
+        for &position in &self.parity_checks {
+            let earlier = (position % 5..position).step_by(5);
+            flip_if(&mut u, position, earlier.fold(0, |sum, at| sum ^ bit(&information, at)));
+        }
+        transform(&mut u[..self.words()]);
+        self.rate_matching.select(&u, codeword);
+    }
+
+    /// The mask under which the codeword `x` of `payload_len` bits passes its CRC, if any does.
+    #[inline(always)]
+    pub fn crc_mask(&self, x: &Words, payload_len: usize) -> Option<u16> {
+        let has_filler = payload_len < self.shape.data_len;
+        let ignored = if self.shape.is_uplink() && !has_filler { checks::FILLER } else { 0 };
+        u16::try_from(self.checks.syndrome(x) & !ignored).ok()
+    }
+
+    /// Writes the payload of the codeword `x`, which it overwrites.
+    #[inline(always)]
+    pub fn read_payload(&self, x: &mut Words, payload: &mut [u8]) {
+        transform(&mut x[..self.words()]);
+        for (&position, byte) in self.payload_positions(payload.len()).iter().zip(payload) {
+            *byte = bit(x, position.into());
+        }
+    }
+}
