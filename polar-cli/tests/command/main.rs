@@ -8,6 +8,7 @@ mod frames;
 mod gpu;
 mod oracle;
 mod outputs;
+mod released;
 mod resume;
 mod simulate;
 mod support;
