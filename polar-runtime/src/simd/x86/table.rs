@@ -9,18 +9,19 @@ use core::arch::x86_64 as arch;
 use safe_arch::{m128i, m256i, m512i};
 
 /// A row reads `method(operands) -> result = intrinsic | safe_arch function;`, without the second
-/// where `safe_arch` has none. Operands are cast bit for bit, so one register type serves all lanes.
+/// where `safe_arch` has none, and with `[operands]` where it takes them in another order.
+/// Operands are cast bit for bit, so one register type serves all lanes.
 macro_rules! instructions {
     ($token:ident, enabled by $feature:literal: $(
         $name:ident($($operand:ident: $type:ty),*) -> $result:ty
-            = $intrinsic:ident $(::<$immediate:literal>)? $(| $safe:path)?;
+            = $intrinsic:ident $(::<$immediate:literal>)? $(| $safe:path $([$($reordered:ident),*])?)?;
     )*) => {
         impl $token {$(
             #[inline(always)]
             #[allow(clippy::unused_self, unreachable_code)]
             pub(super) fn $name(self, $($operand: $type),*) -> $result {
                 #[cfg(target_feature = $feature)]
-                instructions!(@return [$($safe)?] $($operand),*);
+                instructions!(@return [$($safe $(, $($reordered),*)?)?] $($operand),*);
                 // SAFETY: `self` proves that the CPU has the instruction, none of which touches
                 // memory, and every bit pattern is a valid register.
                 #[allow(unnecessary_transmutes, clippy::missing_transmute_annotations, clippy::useless_transmute)]
@@ -32,6 +33,9 @@ macro_rules! instructions {
         )*}
     };
     (@return [] $($operand:ident),*) => {};
+    (@return [$safe:path, $($reordered:ident),*] $($operand:ident),*) => {
+        instructions!(@return [$safe] $($reordered),*)
+    };
     (@return [$safe:path] $($operand:ident),*) => {{
         use {bytemuck::must_cast, safe_arch::*};
         return must_cast($safe($(must_cast($operand)),*));
@@ -84,10 +88,10 @@ instructions! { Avx512, enabled by "avx512bw":
     sub_i8(a: m512i, b: m512i) -> m512i = _mm512_subs_epi8 | sub_saturating_i8_m512i;
     min_i8(a: m512i, b: m512i) -> m512i = _mm512_min_epi8 | min_i8_m512i;
     max_i8(a: m512i, b: m512i) -> m512i = _mm512_max_epi8 | max_i8_m512i;
-    eq_i8(a: m512i, b: m512i) -> u64 = _mm512_cmpeq_epi8_mask;
-    blend_i8(bits: u64, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi8;
+    eq_i8(a: m512i, b: m512i) -> u64 = _mm512_cmpeq_epi8_mask | cmp_op_mask_i8::<{ arch::_MM_CMPINT_EQ }>;
+    blend_i8(bits: u64, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi8 | blend_varying_i8_m512i[a, b, bits];
     signs_i8(a: m512i) -> u64 = _mm512_movepi8_mask | movepi8_mask_m512i;
-    mask_i8(bits: u64) -> m512i = _mm512_movm_epi8;
+    mask_i8(bits: u64) -> m512i = _mm512_movm_epi8 | maskz_mov_i8_m512i;
     shuffle_i8(a: m512i, indices: m512i) -> m512i = _mm512_shuffle_epi8;
     add_f32(a: m512i, b: m512i) -> m512i = _mm512_add_ps | add_m512;
     sub_f32(a: m512i, b: m512i) -> m512i = _mm512_sub_ps | sub_m512;
@@ -95,12 +99,12 @@ instructions! { Avx512, enabled by "avx512bw":
     min_abs_f32_256(a: m256i, b: m256i) -> m256i = _mm256_range_ps::<0b1010>;
     min_abs_f32_128(a: m128i, b: m128i) -> m128i = _mm_range_ps::<0b1010>;
     clamp_f32(a: m512i, limit: m512i) -> m512i = _mm512_range_ps::<0b0010>;
-    blend_32(bits: u16, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi32;
-    signs_32(a: m512i) -> u16 = _mm512_movepi32_mask;
-    mask_32(bits: u16) -> m512i = _mm512_movm_epi32;
-    permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32;
+    blend_32(bits: u16, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi32 | blend_varying_i32_m512i[a, b, bits];
+    signs_32(a: m512i) -> u16 = _mm512_movepi32_mask | movepi32_mask_m512i;
+    mask_32(bits: u16) -> m512i = _mm512_movm_epi32 | maskz_mov_i32_m512i;
+    permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32 | shuffle_abv_i32_all_m512i;
     low(a: m512i) -> m256i = _mm512_castsi512_si256 | cast_to_m256i_from_m512i;
-    high(a: m512i) -> m256i = _mm512_extracti64x4_epi64::<1>;
+    high(a: m512i) -> m256i = _mm512_extracti64x4_epi64::<1> | extract_m256i_from_m512i::<1>;
     widen(a: m256i) -> m512i = _mm512_zextsi256_si512;
-    insert_high(a: m512i, high: m256i) -> m512i = _mm512_inserti64x4::<1>;
+    insert_high(a: m512i, high: m256i) -> m512i = _mm512_inserti64x4::<1> | insert_m256i_to_m512i::<1>;
 }
