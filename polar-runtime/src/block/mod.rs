@@ -10,14 +10,9 @@ mod pair;
 mod scalar;
 mod tiles;
 
+use crate::simd::{Isa, WideRegister};
 use bytemuck::Pod;
-pub use {
-    lane::Lane,
-    packed::Packed,
-    pair::Pair,
-    scalar::Scalar,
-    tiles::{RegisterJob, Tiled},
-};
+pub use {lane::Lane, packed::Packed, pair::Pair, scalar::Scalar};
 
 pub type Times4<B> = Pair<Pair<B>>;
 pub type Times8<B> = Pair<Times4<B>>;
@@ -94,6 +89,30 @@ pub trait Block: Lanewise {
     fn combine_0r(right: Self::Half) -> Self;
     /// Whether an odd number of one frame's values are negative.
     fn is_odd(self) -> bool;
+}
+
+/// An instruction set, with the sizes that suit it.
+pub trait Tiled: Isa {
+    /// The largest `i8` node that an unrolled decoder keeps in registers.
+    type I8Tile: Block<Isa = Self, Llr = i8>;
+    /// The same for `f32`.
+    type F32Tile: Block<Isa = Self, Llr = f32>;
+    /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
+    const PRECOMPILED: usize;
+
+    /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
+    /// frame already keeps 16-byte registers busy, so those gain nothing.
+    #[inline(always)]
+    fn with_batch_register<J: RegisterJob>(self, _: J) -> Option<J::Output> {
+        None
+    }
+}
+
+/// A closure that is generic over the register.
+pub trait RegisterJob {
+    type Output;
+
+    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) -> Self::Output;
 }
 
 /// The whole blocks of `llrs`.

@@ -1,31 +1,7 @@
 //! Which blocks each instruction set decodes in.
 
-use super::{Block, Scalar, Times8};
-use crate::simd::{Isa, WideRegister, portable::Portable};
-
-/// An instruction set, with the sizes that suit it.
-pub trait Tiled: Isa {
-    /// The largest `i8` node that an unrolled decoder keeps in registers.
-    type I8Tile: Block<Isa = Self, Llr = i8>;
-    /// The same for `f32`.
-    type F32Tile: Block<Isa = Self, Llr = f32>;
-    /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
-    const PRECOMPILED: usize;
-
-    /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
-    /// frame already keeps 16-byte registers busy, so those gain nothing.
-    #[inline(always)]
-    fn with_batch_register<J: RegisterJob>(self, _: J) -> Option<J::Output> {
-        None
-    }
-}
-
-/// A closure that is generic over the register.
-pub trait RegisterJob {
-    type Output;
-
-    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) -> Self::Output;
-}
+use super::{Scalar, Tiled, Times8};
+use crate::simd::portable::Portable;
 
 impl Tiled for Portable {
     type I8Tile = Times8<Scalar<i8>>;
@@ -50,9 +26,9 @@ mod neon {
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
-    use super::{RegisterJob, Tiled};
+    use super::Tiled;
     use crate::{
-        block::{Packed, Pair, Times4, Times8, Times16},
+        block::{Packed, Pair, RegisterJob, Times4, Times8, Times16},
         simd::x86::{Avx2, Avx512, Sse2, Sse41, Xmm, Ymm, Zmm},
     };
 
