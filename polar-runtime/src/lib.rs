@@ -60,6 +60,7 @@ mod error;
 mod frame;
 #[doc(hidden)]
 mod kernels;
+pub mod primitives;
 mod quantizer;
 mod scratch;
 mod simd;

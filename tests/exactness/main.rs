@@ -8,6 +8,7 @@ mod batch;
 mod encoders;
 
 mod misuse;
+mod primitives;
 mod runtime;
 mod special_values;
 mod unrolled;

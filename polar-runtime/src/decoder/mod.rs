@@ -51,6 +51,9 @@ pub trait SealedLlr: Sized {
     #[doc(hidden)]
     fn __lanes(llrs: &[Self]) -> &[Self::__Lane];
 
+    #[doc(hidden)]
+    fn __lanes_mut(llrs: &mut [Self]) -> &mut [Self::__Lane];
+
     /// Decodes as many frames as it can side by side, and returns their number. It is not generic,
     /// so it is compiled once, and the linker drops it from applications that do not call it.
     #[doc(hidden)]
@@ -64,6 +67,11 @@ macro_rules! sealed_llrs {
 
             #[inline(always)]
             fn __lanes(llrs: &[Self]) -> &[Self] {
+                llrs
+            }
+
+            #[inline(always)]
+            fn __lanes_mut(llrs: &mut [Self]) -> &mut [Self] {
                 llrs
             }
 

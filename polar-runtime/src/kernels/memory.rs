@@ -98,7 +98,7 @@ kernel! {
     }
 
     /// G: the right child's α.
-    fn g<V, CHANNEL>(isa, alpha: &[V::Llr], beta_left: &[V::Llr], child: &mut [V::Llr]) {
+    pub fn g<V, CHANNEL>(isa, alpha: &[V::Llr], beta_left: &[V::Llr], child: &mut [V::Llr]) {
         let (lo, hi) = halves::<V>(alpha);
         let inputs = lo.iter().zip(hi).zip(view::<V>(beta_left));
         for (child, ((lo, hi), left)) in view_mut::<V>(child).iter_mut().zip(inputs) {
@@ -123,7 +123,7 @@ kernel! {
     }
 
     /// Combine: `β_left` ⊕= `β_right`.
-    fn combine<V>(isa, beta: &mut [V::Llr]) {
+    pub fn combine<V>(isa, beta: &mut [V::Llr]) {
         let (left, right) = halves_mut::<V>(beta);
         for (left, right) in left.iter_mut().zip(right) {
             V::load(isa, left).xor(V::load(isa, right)).store(left);

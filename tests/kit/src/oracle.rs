@@ -77,11 +77,7 @@ fn node<L: Arithmetic>(frozen: &[bool], algorithm: Algorithm, alpha: &[L]) -> Ve
         return hard();
     }
     if algorithm == Algorithm::FastSsc && len >= 4 && frozen[0] && !frozen[1..].contains(&true) {
-        let mut bits = hard();
-        let key = |&index: &usize| (alpha[index].strength().to_bits(), index.reverse_bits());
-        let weakest = (0..len).min_by_key(key).unwrap_or(0);
-        bits[weakest] ^= bits.iter().fold(0, |parity, bit| parity ^ bit);
-        return bits;
+        return spc(alpha);
     }
     let half = len / 2;
     let alpha_left: Vec<_> = (0..half).map(|i| L::f(alpha[i], alpha[i + half])).collect();
@@ -89,6 +85,15 @@ fn node<L: Arithmetic>(frozen: &[bool], algorithm: Algorithm, alpha: &[L]) -> Ve
     let alpha_right: Vec<_> = (0..half).map(|i| L::g(alpha[i], alpha[i + half], left[i])).collect();
     let right = node(&frozen[half..], algorithm, &alpha_right);
     (0..half).map(|i| left[i] ^ right[i]).chain(right.iter().copied()).collect()
+}
+
+/// Hard decisions, with the weakest flipped if their parity is odd.
+pub fn spc<L: Arithmetic>(alpha: &[L]) -> Vec<u8> {
+    let mut bits: Vec<_> = alpha.iter().map(|value| value.bit()).collect();
+    let key = |&index: &usize| (alpha[index].strength().to_bits(), index.reverse_bits());
+    let weakest = (0..alpha.len()).min_by_key(key).unwrap_or(0);
+    bits[weakest] ^= bits.iter().fold(0, |parity, bit| parity ^ bit);
+    bits
 }
 
 /// `bits`·F^⊗n.
