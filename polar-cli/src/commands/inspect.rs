@@ -88,6 +88,7 @@ fn write_summary(
     writeln!(out, "Rate        {:.4}", code.rate())?;
     write_properties(code, out)?;
     writeln!(out, "Read as     {reading}")?;
+    writeln!(out, "Frozen set  {}", code.distance_from_order())?;
     writeln!(out, "Scratch     {in_f32} in f32, {in_i8} in i8")?;
     writeln!(out, "Nodes       {}", breakdown(nodes))?;
     writeln!(out, "Operations  {}", breakdown(operations))

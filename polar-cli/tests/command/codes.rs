@@ -130,3 +130,17 @@ fn the_design_ebn0_counts_message_bits_over_transmitted_bits() {
     assert_eq!(design("--ebn0 0 --crc crc24a"), design("--sigma 2"));
     assert_ne!(design("--ebn0 0"), design("--sigma 2"));
 }
+
+#[test]
+fn inspect_says_how_far_a_set_is_from_the_partial_order() {
+    let folder = Folder::new();
+    folder.ok("construct -n 16 -k 8 --method bec --erasure 0.5 -o good.txt");
+    assert!(folder.prints("inspect good.txt").contains("Frozen set  obeys the reliability"));
+    // Of the paper's example, position 2 carries information and the better 4 does not.
+    assert!(folder.prints("inspect 8.txt").contains("Frozen set  breaks 1 of the"));
+
+    let spoilt = folder.polar("inspect good.txt --bit-reversed").output().unwrap();
+    let warning = String::from_utf8(spoilt.stderr).unwrap();
+    assert!(spoilt.status.success() && warning.starts_with("warning: good.txt: bit reversal"));
+    assert!(warning.contains("`--codeword-order bit-reversed`"), "{warning}");
+}

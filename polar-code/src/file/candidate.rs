@@ -240,6 +240,6 @@ fn agree(
     }
 }
 
-fn reverse(index: usize, n: usize) -> usize {
+pub(super) fn reverse(index: usize, n: usize) -> usize {
     index.reverse_bits() >> (usize::BITS - n.ilog2())
 }

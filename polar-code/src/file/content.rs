@@ -3,7 +3,7 @@
 use alloc::{format, vec::Vec};
 use core::fmt;
 
-use super::{Format, ReadError, error::quoted};
+use super::{Format, ReadError, quote::quoted};
 use crate::{Code, Properties};
 
 /// The longest file has a few sizes, then two columns of the greatest length.
@@ -19,6 +19,10 @@ pub(super) enum Syntax {
     Aff3ct,
     Json,
     Npy,
+    /// A mask packed into words, and the end of a word that comes first.
+    Hex {
+        lowest_first: bool,
+    },
 }
 
 impl fmt::Display for Syntax {
@@ -30,13 +34,20 @@ impl fmt::Display for Syntax {
             Self::Aff3ct => "AFF3CT .pc file",
             Self::Json => "JSON",
             Self::Npy => "NumPy array",
+            Self::Hex { lowest_first: true } => "hexadecimal, lowest bit first",
+            Self::Hex { lowest_first: false } => "hexadecimal, top bit first",
         })
     }
 }
 
 pub(super) struct Content {
     pub syntax: Syntax,
+    /// The values, with `u32::MAX` for any that is not whole.
     pub values: Vec<u32>,
+    /// The values as they are, if one is not whole. Otherwise this is empty.
+    pub reals: Vec<f64>,
+    /// The refusal of the first value that is not whole, for the formats that take no such value.
+    pub fraction: Option<ReadError>,
     /// Where the values stand. Empty for a binary file.
     pub rows: Vec<Rows>,
     /// The length that the file states.
@@ -64,21 +75,54 @@ impl Content {
         Self {
             syntax,
             values: Vec::new(),
+            reals: Vec::new(),
+            fraction: None,
             rows: Vec::new(),
             n: None,
             k: None,
-            formats: Format::ALL,
+            formats: Format::WHOLE,
             properties: Properties::default(),
             warnings: Vec::new(),
         }
     }
 
-    pub fn push(&mut self, value: u32) -> Result<(), ReadError> {
+    /// Whether the file leaves open what its values are.
+    pub fn may_be_anything(&self) -> bool {
+        self.formats == Format::WHOLE
+    }
+
+    /// Appends a finite number. `refusal` is its error where only whole numbers will do.
+    pub fn push(
+        &mut self,
+        number: f64,
+        refusal: impl FnOnce() -> ReadError,
+    ) -> Result<(), ReadError> {
         if self.values.len() == MAX_VALUES {
             return Err(too_many_values());
         }
-        self.values.push(value);
+        let value = whole(number);
+        if value.is_none() && self.fraction.is_none() {
+            (self.reals, self.fraction) = (self.numbers(), Some(refusal()));
+        }
+        if self.fraction.is_some() {
+            self.reals.push(number);
+        }
+        self.values.push(value.unwrap_or(u32::MAX));
         Ok(())
+    }
+
+    /// Appends the number that `token`, on `line`, spells.
+    pub fn push_token(&mut self, token: &str, line: usize) -> Result<(), ReadError> {
+        let number = number(token).ok_or_else(|| not_a_number(token).at(line))?;
+        self.push(number, || not_a_value(&quoted(token)).at(line)).map_err(|error| error.at(line))
+    }
+
+    /// The values as they are.
+    pub fn numbers(&self) -> Vec<f64> {
+        match self.fraction {
+            Some(_) => self.reals.clone(),
+            None => self.values.iter().map(|&value| value.into()).collect(),
+        }
     }
 
     /// Notes that the last `width` values stood on `line`.
@@ -96,6 +140,7 @@ impl Content {
     /// Keeps the first (0) or the second (1) of each two values. Every row has whole pairs.
     pub fn keep_column(&mut self, column: usize) {
         self.values = self.values.iter().skip(column).step_by(2).copied().collect();
+        self.reals = self.reals.iter().skip(column).step_by(2).copied().collect();
         for rows in &mut self.rows {
             rows.width /= 2;
         }
@@ -137,14 +182,17 @@ pub(super) fn number(token: &str) -> Option<f64> {
 
 /// The token as an index or a value of a mask.
 pub(super) fn value(token: &str) -> Result<u32, ReadError> {
-    let Some(number) = number(token) else {
-        let remedy = match token {
-            "..." | "…" => "the list was shortened for printing, so save all of it",
-            _ => "correct it, or put `#` before a comment",
-        };
-        return Err(ReadError::new(format!("{} is not a number", quoted(token)), remedy));
-    };
+    let number = number(token).ok_or_else(|| not_a_number(token))?;
     whole(number).ok_or_else(|| not_a_value(&quoted(token)))
+}
+
+fn not_a_number(token: &str) -> ReadError {
+    let remedy = match token {
+        "..." | "…" => "the list was shortened for printing, so save all of it",
+        _ if token.parse().is_ok_and(f64::is_infinite) => "write a large finite value in its place",
+        _ => "correct it, or put `#` before a comment",
+    };
+    ReadError::new(format!("{} is not a number", quoted(token)), remedy)
 }
 
 #[expect(clippy::cast_sign_loss, clippy::float_cmp, reason = "the round trip is the test")]
@@ -156,6 +204,6 @@ pub(super) fn whole(number: f64) -> Option<u32> {
 pub(super) fn not_a_value(what: &str) -> ReadError {
     ReadError::new(
         format!("{what} is not a whole number from 0 to {}", Code::MAX_N),
-        "a code file holds a 0/1 mask or indices (sort reliabilities into an order of indices)",
+        "a code file holds a 0/1 mask, indices, or one reliability value for each position",
     )
 }

@@ -4,10 +4,11 @@ use alloc::{boxed::Box, format, string::String, string::ToString};
 use core::fmt::{self, Display};
 use std::path::{Path, PathBuf};
 
-use super::Format;
+use super::{Format, quote::printable};
 use crate::CodeError;
 
-/// Why a file gave no code: one line with the file, the place in it, the cause and the remedy.
+/// Why a file gave no code, or may have given the wrong one: one line with the file, the place in
+/// it, the cause and the remedy.
 #[derive(Clone)]
 pub struct ReadError(Box<Details>);
 
@@ -94,11 +95,18 @@ impl ReadError {
     }
 
     /// Adds that the file would read in another format than the caller's.
-    pub(super) fn or_format(mut self, format: Format) -> Self {
+    pub(super) fn or_format(self, format: Format) -> Self {
+        self.or(|s| format!("use {}, which fits the file", s.format(format)))
+            .blaming(Culprit::Format)
+    }
+
+    /// Adds another remedy.
+    pub(super) fn or(mut self, other: impl Fn(Spelling) -> String) -> Self {
         for (remedy, spelling) in self.0.remedies.iter_mut().zip(Spelling::ALL) {
-            *remedy = format!("{remedy}, or use {}, which fits the file", spelling.format(format));
+            let joint = if remedy.is_empty() { "" } else { ", " };
+            *remedy = format!("{remedy}{joint}or {}", other(spelling));
         }
-        self.blaming(Culprit::Format)
+        self
     }
 
     pub(super) fn at(mut self, line: impl Into<Option<usize>>) -> Self {
@@ -159,6 +167,14 @@ impl Spelling {
         }
     }
 
+    pub(super) fn reversed_codewords(self) -> &'static str {
+        match self {
+            Self::Library => "`Code::with_codeword_order`",
+            Self::Macro => "`codeword_order = \"bit-reversed\"`",
+            Self::Command => "`--codeword-order bit-reversed`",
+        }
+    }
+
     pub(super) fn bit_reversed(self, reversed: bool) -> String {
         match self {
             Self::Library => format!("`ReadOptions::bit_reversed({reversed})`"),
@@ -167,15 +183,4 @@ impl Spelling {
             Self::Command => "`--bit-reversed=false`".into(),
         }
     }
-}
-
-/// A piece of the file for a message: short, and with nothing that a terminal would act on.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 32;
-    let cut = if text.chars().nth(LONGEST).is_some() { "…" } else { "" };
-    format!("`{}{cut}`", printable(text.chars().take(LONGEST)))
-}
-
-fn printable(text: impl Iterator<Item = char>) -> String {
-    text.map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
 }

@@ -6,7 +6,7 @@ use core::{fmt::Display, str::FromStr};
 use super::{
     ReadError, Spelling,
     content::{boolean, number, whole},
-    error::quoted,
+    quote::quoted,
 };
 use crate::Properties;
 

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::{fmt, str::FromStr};
 
-use super::error::quoted;
+use super::quote::quoted;
 
 /// What the values of a code file mean. `Display` and `FromStr` use the names given here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +25,11 @@ pub enum Format {
     LeastReliableFirst,
     /// `most-reliable-first`: every position of this or a longer code, counted from 0 or 1.
     MostReliableFirst,
+    /// `reliabilities`: N numbers, greater for a better position, such as capacities or ranks.
+    Reliabilities,
+    /// `unreliabilities`: N numbers, greater for a worse position, such as error counts or
+    /// Bhattacharyya parameters.
+    Unreliabilities,
 }
 
 impl Format {
@@ -38,7 +43,15 @@ impl Format {
         Self::InfoIndicesFrom1,
         Self::LeastReliableFirst,
         Self::MostReliableFirst,
+        Self::Reliabilities,
+        Self::Unreliabilities,
     ];
+
+    /// The formats that give each position a score, which may be any number.
+    pub(super) const SCORES: [Self; 2] = [Self::Reliabilities, Self::Unreliabilities];
+    /// All the others.
+    pub(super) const WHOLE: &'static [Self] =
+        Self::ALL.split_at(Self::ALL.len() - Self::SCORES.len()).0;
 
     /// The name that `Display` prints and `FromStr` takes.
     #[must_use]
@@ -52,6 +65,8 @@ impl Format {
             Self::InfoIndicesFrom1 => "info-indices-from-1",
             Self::LeastReliableFirst => "least-reliable-first",
             Self::MostReliableFirst => "most-reliable-first",
+            Self::Reliabilities => "reliabilities",
+            Self::Unreliabilities => "unreliabilities",
         }
     }
 
@@ -67,6 +82,8 @@ impl Format {
             Self::InfoIndicesFrom1 => "information indices from 1",
             Self::LeastReliableFirst => "a reliability order, least reliable first",
             Self::MostReliableFirst => "a reliability order, most reliable first",
+            Self::Reliabilities => "one value a position, greater for a better one",
+            Self::Unreliabilities => "one value a position, greater for a worse one",
         }
     }
 
@@ -76,6 +93,10 @@ impl Format {
 
     pub(super) fn is_order(self) -> bool {
         matches!(self, Self::LeastReliableFirst | Self::MostReliableFirst)
+    }
+
+    pub(super) fn is_scores(self) -> bool {
+        Self::SCORES.contains(&self)
     }
 
     pub(super) fn marks_frozen(self) -> bool {

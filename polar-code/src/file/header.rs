@@ -9,8 +9,8 @@ use core::slice;
 use super::{
     Format, ReadError,
     content::{Content, Syntax},
-    error::quoted,
     fields,
+    quote::quoted,
     tokens::{Line, Lines, is_separator, tokens, words},
 };
 use crate::Properties;

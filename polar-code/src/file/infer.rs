@@ -10,7 +10,9 @@ use super::{
     candidate::{Failure, Size, Values},
     content::{Content, Syntax},
     error::invalid_size,
-    lookalike::{check_no_leading_size, check_not_ranks, check_not_reversed},
+    lookalike::{
+        check_no_leading_size, check_not_ranks, check_not_reversed, doubt_bit_order, doubt_design,
+    },
 };
 use crate::Code;
 
@@ -34,8 +36,16 @@ pub(super) fn interpret(content: &Content, options: &ReadOptions) -> Result<Read
     } else if named.is_none() && !format.is_mask() && values.k.is_none() {
         check_no_leading_size(&values, format)?;
     }
-    if options.bit_reversed.is_none() && content.syntax != Syntax::Own {
+    let is_unsettled = options.bit_reversed.is_none() && content.syntax != Syntax::Own;
+    if is_unsettled {
         check_not_reversed(&values, format, &code)?;
+    }
+    let mut warnings = content.warnings.clone();
+    if is_unsettled || bit_reversed {
+        warnings.extend(doubt_bit_order(&values, format, &code, bit_reversed));
+    }
+    if warnings.is_empty() && named.is_none() {
+        warnings.extend(doubt_design(format, &code));
     }
     let code =
         content.properties.apply(code).map_err(|error| invalid_size(&error, Culprit::File))?;
@@ -47,7 +57,7 @@ pub(super) fn interpret(content: &Content, options: &ReadOptions) -> Result<Read
         bit_reversed,
         count: content.values.len(),
         stated: content.properties,
-        warnings: content.warnings.clone(),
+        warnings,
     })
 }
 

@@ -8,7 +8,7 @@ use alloc::format;
 use super::{
     Format, ReadError,
     content::{self, Content, Syntax},
-    error::quoted,
+    quote::quoted,
 };
 
 const FROZEN: &[Format] = &[Format::FrozenMask, Format::FrozenIndices, Format::FrozenIndicesFrom1];
@@ -66,7 +66,8 @@ fn read_object(scanner: &mut Scanner<'_>) -> Result<Content, ReadError> {
             content.end_row(line, width);
             (line, width) = (scanner.line, 0);
         }
-        content.push(scanner.value()?)?;
+        let token = scanner.token()?.trim_matches(['"', '\'']);
+        content.push_token(token, scanner.line)?;
         width += 1;
         scanner.end_item("]")?;
     }

@@ -1,7 +1,8 @@
 //! Code files.
 //!
-//! Reading has two stages. The syntax (`text`, `json`, `npy`) gives a `Content`: a list of whole
-//! numbers and whatever the file states about them. Then `infer` settles what the numbers mean.
+//! Reading has two stages. The syntax (`text`, `json`, `npy`) gives a `Content`: a list of
+//! numbers and whatever the file states about them. Then `meaning` settles what the numbers mean.
+//! The bits of a `hex` mask have no order until they have a meaning, so it does both at once.
 
 mod candidate;
 mod content;
@@ -10,11 +11,15 @@ mod error;
 mod fields;
 mod format;
 mod header;
+mod hex;
 mod infer;
 mod json;
 mod lookalike;
+mod meaning;
 mod npy;
 mod partial_order;
+mod quote;
+mod scores;
 mod table;
 mod text;
 mod tokens;
@@ -43,9 +48,10 @@ impl Code {
 
 /// Reads a code file, given what the file itself does not say.
 ///
-/// A file is a mask, a list of indices or a reliability order (see [`Format`]), saved as text,
-/// CSV, JSON, `.npy` or `.pc`. Its name plays no part. Where more than one meaning is plausible,
-/// the reader does not guess: its error names the option that settles the matter.
+/// A file is a mask, a list of indices, a reliability order or a value for each position (see
+/// [`Format`]), saved as text, CSV, JSON, `.npy` or `.pc`. Its name plays no part. Where more than
+/// one meaning is plausible, the reader does not guess: its error names the option that settles
+/// the matter. A lesser doubt is among [`Reading::warnings`].
 ///
 /// ```
 /// # use polar_code::{Format, ReadOptions};
@@ -78,7 +84,7 @@ impl ReadOptions {
     }
 
     /// The number of information bits. It is checked against the file, or splits a reliability
-    /// order.
+    /// order or reliability values.
     pub fn k(self, k: impl Into<Option<usize>>) -> Self {
         Self { k: k.into(), ..self }
     }
@@ -120,9 +126,16 @@ impl ReadOptions {
             npy::parse(bytes)?
         } else {
             let text = encoding::decode(bytes)?;
-            if json::is_object(&text) { json::parse(&text)? } else { text::parse(&text, self)? }
+            if json::is_object(&text) {
+                json::parse(&text)?
+            } else {
+                match text::parse(&text, self) {
+                    Ok(content) => content,
+                    Err(error) => return hex::read(&text, self).unwrap_or(Err(error)),
+                }
+            }
         };
-        infer::interpret(&content, self)
+        meaning::read(&content, self)
     }
 }
 
@@ -134,7 +147,13 @@ fn load(path: &Path) -> Result<Vec<u8>, ReadError> {
     let size = file.metadata().map_err(unreadable)?.len();
     check_size(size)?;
     // A pipe has no size, so the read is bounded too.
-    let mut bytes = Vec::with_capacity(size as usize);
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(size as usize).map_err(|_| {
+        ReadError::new(
+            "there is too little memory to read the file",
+            "check that it is a code file",
+        )
+    })?;
     file.take(ReadOptions::MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     Ok(bytes)
 }

@@ -4,8 +4,8 @@ use alloc::{format, string::ToString};
 
 use super::{
     ReadError,
-    content::{Content, Syntax, not_a_value, too_many_values, whole},
-    error::quoted,
+    content::{Content, Syntax, not_a_value, too_many_values},
+    quote::quoted,
 };
 use crate::{Code, input::npy::Header};
 
@@ -16,7 +16,10 @@ pub(super) fn parse(mut data: &[u8]) -> Result<Content, ReadError> {
         .map_err(|error| ReadError::new(error.to_string(), error.remedy()))?;
     if header.axes().len() > 1 {
         let cause = format!("the array has the shape {}", quoted(&format!("{:?}", header.shape)));
-        return Err(ReadError::new(cause, "save one mask or one list of indices, as a vector"));
+        return Err(ReadError::new(
+            cause,
+            "save one mask, list of indices or row of reliabilities, as a vector",
+        ));
     }
     if header.count() > Code::MAX_N as u64 {
         return Err(too_many_values());
@@ -32,7 +35,10 @@ pub(super) fn parse(mut data: &[u8]) -> Result<Content, ReadError> {
     content.values.reserve_exact(count);
     for (position, number) in element.numbers(data).enumerate() {
         let refusal = || not_a_value(&format!("element {position}, {number:?},"));
-        content.push(whole(number).ok_or_else(refusal)?)?;
+        if !number.is_finite() {
+            return Err(refusal());
+        }
+        content.push(number, refusal)?;
     }
     Ok(content)
 }

@@ -3,6 +3,8 @@
 //! A position gets more reliable when a 0 of its index becomes 1, or when a 1 moves up into a 0
 //! next to it. A designed code rarely freezes the better of two such positions and uses the worse.
 
+use alloc::{format, string::String};
+
 use crate::Code;
 
 /// How many steps of the partial order lead from an information position to a frozen one.
@@ -33,6 +35,14 @@ impl Violations {
         Self { setting, moving_up, moving_down }
     }
 
+    pub fn total(&self) -> u32 {
+        self.setting + self.moving_up
+    }
+
+    pub fn total_if_reversed(&self) -> u32 {
+        self.setting + self.moving_down
+    }
+
     /// The violations in the bit order that has fewer.
     pub fn fewest(&self) -> u32 {
         self.setting + self.moving_up.min(self.moving_down)
@@ -50,6 +60,38 @@ impl Violations {
 /// approximation break it in a few places, so a small share is let pass.
 pub(super) fn far_fewer(violations: u32, rival: u32) -> bool {
     violations < rival.div_ceil(4)
+}
+
+/// The number of steps at length `n`: N/2 for each bit, and N/4 for each two neighbouring bits.
+fn steps(n: usize) -> usize {
+    let bits = n.ilog2() as usize;
+    bits * n / 2 + (bits - 1) * n / 4
+}
+
+/// Whether the set breaks over a third of the steps that a random one of its size would.
+pub(super) fn is_like_chance(violations: u32, code: &Code) -> bool {
+    let rate = code.k() as f64 / code.n() as f64;
+    3.0 * f64::from(violations) > steps(code.n()) as f64 * rate * (1.0 - rate)
+}
+
+impl Code {
+    /// In a few words, how far the frozen set is from the reliability partial order.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn distance_from_order(&self) -> String {
+        let violations = Violations::of(self);
+        let (broken, if_reversed) = (violations.total(), violations.total_if_reversed());
+        if self.length() < self.n() {
+            "the reliability partial order does not hold for a shortened code".into()
+        } else if broken == 0 {
+            "obeys the reliability partial order".into()
+        } else {
+            format!(
+                "breaks {broken} of the reliability partial order's {} steps, and {if_reversed} if bit-reversed",
+                steps(self.n())
+            )
+        }
+    }
 }
 
 /// The 64 bits from position `start` on.

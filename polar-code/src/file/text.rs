@@ -5,9 +5,10 @@ use core::iter;
 
 use super::{
     Format, ReadError, ReadOptions,
-    content::{self, Content, Syntax, boolean, number},
-    error::quoted,
-    header, table,
+    content::{Content, Syntax, boolean, number, whole},
+    header,
+    quote::quoted,
+    table,
     tokens::{Line, Lines, tokens, words},
 };
 
@@ -15,6 +16,15 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Content, ReadEr
     let mut lines = Lines::new(text);
     if let Some(mut content) = header::parse(lines.clone())? {
         read_values(lines, &mut content, options)?;
+        return Ok(content);
+    }
+
+    let filled = lines.clone().filter(|line| line.tokens().next().is_some());
+    // A whole number under such a title is the first of the values.
+    if aff3ct_noise(filled.clone()).is_some_and(|noise| number(noise).and_then(whole).is_none()) {
+        let formats = &[Format::MostReliableFirst];
+        let mut content = Content { formats, ..Content::new(Syntax::Aff3ct) };
+        read_values(filled.skip(2), &mut content, options)?;
         return Ok(content);
     }
 
@@ -135,14 +145,21 @@ fn length(token: &str) -> Option<usize> {
 
 /// The length in the head of a `.pc` file: N, the channel and its noise (or `*`), a line each.
 fn aff3ct_length<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> Option<usize> {
-    let mut lone_token = || {
-        let mut tokens = lines.next()?.tokens();
-        tokens.next().filter(|_| tokens.next().is_none())
-    };
-    let (n, channel, noise) = (length(lone_token()?)?, lone_token()?, lone_token()?);
+    let n = length(lone_token(lines.next()?)?)?;
+    aff3ct_noise(lines).map(|_| n)
+}
+
+fn lone_token(line: Line<'_>) -> Option<&str> {
+    let mut tokens = line.tokens();
+    tokens.next().filter(|_| tokens.next().is_none())
+}
+
+/// The noise in the rest of that head. Some files have only this rest.
+fn aff3ct_noise<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> Option<&'a str> {
+    let (channel, noise) = (lone_token(lines.next()?)?, lone_token(lines.next()?)?);
     let is_channel =
         ["awgn", "bec", "bsc", "unkn"].iter().any(|name| channel.eq_ignore_ascii_case(name));
-    (is_channel && (noise == "*" || number(noise).is_some())).then_some(n)
+    (is_channel && (noise == "*" || number(noise).is_some())).then_some(noise)
 }
 
 /// A first line of `N` or `N K`. It is told from values by what follows: only numbers below N,
@@ -181,16 +198,15 @@ fn read_values<'a>(
 
     for line in lines {
         let before = content.values.len();
-        let read = line.tokens().try_for_each(|token| {
+        for token in line.tokens() {
             if unspaced {
-                token.chars().try_for_each(|digit| {
-                    content.push(content::value(digit.encode_utf8(&mut [0; 4]))?)
-                })
+                for digit in token.chars() {
+                    content.push_token(digit.encode_utf8(&mut [0; 4]), line.number)?;
+                }
             } else {
-                content.push(content::value(token)?)
+                content.push_token(token, line.number)?;
             }
-        });
-        read.map_err(|error| error.at(line.number))?;
+        }
         content.end_row(line.number, content.values.len() - before);
     }
     Ok(())

@@ -2,10 +2,13 @@
 
 #![cfg(feature = "std")]
 
+mod doubts;
 mod errors;
+mod hex;
 mod inference;
 mod own_format;
 mod properties;
+mod scores;
 mod syntax;
 mod version_2;
 

@@ -136,6 +136,9 @@ fn damaged_files_never_panic() {
     let originals = [
         written(&code, &WriteOptions::new()).into_bytes(),
         written(&code, &WriteOptions::new().indices(true)).into_bytes(),
+        include_bytes!("version_2.txt").to_vec(),
+        b"uint8_t frozen[2] = {0x3f, 0x01};".to_vec(),
+        b"0,99;0,9;0,85;0,4;0,7;0,3;0,2;0,01;0,6;0,2;0,1;0,01;0,05;0;0;0".to_vec(),
         b"A title\n11111100 10000000".to_vec(),
         b"frozen = [0, 1, 2, 3, 4, 5, 8]".to_vec(),
         br#"{"N": 16, "K": 9, "x": {"a": ["\""]}, "frozen": [0, 1, 2, 3, 4, 5, 8]}"#.to_vec(),

@@ -123,6 +123,21 @@ fn aff3ct() {
 }
 
 #[test]
+fn aff3ct_without_its_length() {
+    assert!(read("awgn\n0.8\n3 2 1 0\n", &unsaid().k(2)).frozen().eq([0, 1]));
+    assert_eq!(read("bec\n0\n1\n4", &unsaid().n(8)), code_8_5());
+}
+
+#[test]
+fn a_table_folded_into_pairs_of_columns() {
+    for file in
+        ["0,0,4,3\n1,1,5,5\n2,2,6,6\n3,4,7,7", "Q W Q W Q W Q W\n0 1 2 3 3 5 6 7\n1 2 4 4 5 6 7 8"]
+    {
+        assert!(read(file, &unsaid().k(4)).frozen().eq([0, 1, 2, 4]), "{file}");
+    }
+}
+
+#[test]
 fn numbered_rows() {
     let table =
         |row: fn((usize, &usize)) -> String| joined(ORDER.iter().enumerate().map(row), "\r\n");
