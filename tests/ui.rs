@@ -9,6 +9,11 @@ fn invalid_codes_do_not_compile() {
     fs::create_dir_all(&package).unwrap();
     for (name, text) in [
         ("empty.txt", ""),
+        (
+            "checked.txt",
+            "# polar-code file, version 2\n# N = 8\n# K = 5\n# format = frozen-mask\n\
+             # crc = 3:0x3\n# systematic = true\n1 1 0 0 1 0 0 0\n",
+        ),
         ("mask.txt", "1 1 0 0 1 0 0 0\n"),
         ("word.txt", "# frozen\n0\n1\nfour\n"),
         ("range.txt", "0\n1\n9\n"),

@@ -34,7 +34,7 @@ pub struct Code {
 #[non_exhaustive]
 pub enum CodeError {
     /// N is not 2, 4, 8, …
-    #[error("N = {n} is not a power of two from 2 up; use a length such as {}", nearest_length(*n))]
+    #[error("N = {n} is not a power of two from 2 up; use {}", nearest_length(*n))]
     #[non_exhaustive]
     LengthNotPowerOfTwo {
         /// The length asked for.
@@ -108,8 +108,16 @@ pub enum CodeError {
     },
 }
 
-fn nearest_length(n: usize) -> usize {
-    n.clamp(2, Code::MAX_N).next_power_of_two()
+fn nearest_length(n: usize) -> impl fmt::Display {
+    let nearest = n.clamp(2, Code::MAX_N).next_power_of_two();
+    fmt::from_fn(move |f| {
+        write!(f, "a length such as {nearest}")?;
+        if n > 2 {
+            write!(f, ", and to send only {n} bits shorten it with length = {n}")
+        } else {
+            Ok(())
+        }
+    })
 }
 
 impl Code {
@@ -167,9 +175,7 @@ impl Code {
     ///
     /// If the CRC has K bits or more.
     pub fn with_crc(self, crc: Crc) -> Result<Self, CodeError> {
-        if crc.width() >= self.k {
-            return Err(CodeError::CrcTooLong { k: self.k, crc });
-        }
+        Self::check_crc(self.k, crc)?;
         Ok(Self { crc: Some(crc), ..self })
     }
 
@@ -295,6 +301,11 @@ impl Code {
     #[doc(hidden)]
     pub fn check_dimension(n: usize, k: usize) -> Result<(), CodeError> {
         if (1..=n).contains(&k) { Ok(()) } else { Err(CodeError::Dimension { n, k }) }
+    }
+
+    #[doc(hidden)]
+    pub fn check_crc(k: usize, crc: Crc) -> Result<(), CodeError> {
+        if crc.width() < k { Ok(()) } else { Err(CodeError::CrcTooLong { k, crc }) }
     }
 
     #[doc(hidden)]

@@ -27,6 +27,8 @@ pub use construct::NR_SEQUENCE;
 pub use construct::{Awgn, Channel, ConstructError, Construction};
 
 #[doc(hidden)]
+pub mod layout;
+#[doc(hidden)]
 pub mod plan;
 
 #[cfg(feature = "std")]

@@ -1,12 +1,13 @@
 //! Prints the type that the user asked for.
 
 use crate::{
-    Diagnostics,
+    Diagnostics, framing,
     parse::{Frozen, Options, value},
     tree::{self, number},
     validate::{Decoder, locate},
 };
-use proc_macro2::{Literal, TokenStream};
+use polar_code::Code;
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use std::fmt::Write;
 use syn::Ident;
@@ -88,6 +89,8 @@ fn dependency(options: &Options) -> Option<TokenStream> {
 
 fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStream {
     let (n, k, systematic) = (number(code.n()), number(code.k()), code.is_systematic());
+    let (length, message_len) = (number(code.length()), number(code.message_len()));
+    let decode = decode(code, runtime);
     let frozen = code.frozen().map(number);
     let schedule = plan.schedule().iter().fold(String::new(), |mut text, step| {
         let _ = writeln!(text, "{step}");
@@ -95,10 +98,14 @@ fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStre
     });
     let result = quote!(::core::result::Result<(), #runtime::Error>);
     quote! {
-        /// The number of bits in a codeword.
+        /// The number of bits in a codeword before any shortening.
         pub const N: usize = #n;
-        /// The number of bits in a message.
+        /// The number of information positions, those of a CRC included.
         pub const K: usize = #k;
+        /// The number of bits sent: N, unless the code is shortened.
+        pub const LENGTH: usize = #length;
+        /// The number of bits in a message: K, less the width of any CRC.
+        pub const MESSAGE_LEN: usize = #message_len;
         /// Whether the message is the codeword's bits at the information positions.
         pub const SYSTEMATIC: bool = #systematic;
         /// The frozen positions, from 0, rising.
@@ -111,11 +118,11 @@ fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStre
         /// stack, so for very long codes use [`Self::encode_into`].
         #[inline]
         #[must_use]
-        pub fn encode(message: &[u8; #k]) -> [u8; #n] {
-            __polar::encode_once::<Self, #n>(message)
+        pub fn encode(message: &[u8; #message_len]) -> [u8; #length] {
+            __polar::encode_once::<Self, #length>(message)
         }
 
-        /// Encodes K bits into N, both one a byte.
+        /// Encodes a message into its codeword, both one bit a byte.
         ///
         /// # Errors
         ///
@@ -125,8 +132,8 @@ fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStre
             __polar::try_encode::<Self>(__polar::Message::Bits(message), codeword)
         }
 
-        /// Encodes ⌈K/8⌉ bytes, the first bit in the top bit of the first byte, into N bits, one a
-        /// byte. Spare bits of the last byte are ignored.
+        /// Encodes a packed message, its first bit in the top bit of the first byte, into a
+        /// codeword of one bit a byte. Spare bits of the last byte are ignored.
         ///
         /// # Errors
         ///
@@ -138,11 +145,7 @@ fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStre
 
         /// Decodes one frame of `f32` or `i8` LLRs, of which a positive one means bit 0, into its
         /// message, one bit a byte. In a loop, or for a very long code, use [`Self::with_scratch`].
-        #[inline]
-        #[must_use]
-        pub fn decode<__L: #runtime::Llr>(llrs: &[__L; #n]) -> [u8; #k] {
-            __polar::decode_once::<Self, __L, #k>(llrs)
-        }
+        #decode
 
         /// A decoder that keeps its working memory, with the methods of the `Decode` trait.
         #[inline]
@@ -153,24 +156,43 @@ fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStre
     }
 }
 
+/// With a CRC, a frame can fail.
+fn decode(code: &Code, runtime: &TokenStream) -> TokenStream {
+    let (length, message_len) = (number(code.length()), number(code.message_len()));
+    let head = quote!(pub fn decode<__L: #runtime::Llr>(llrs: &[__L; #length]));
+    if code.crc().is_none() {
+        return quote! {
+            #[inline]
+            #[must_use]
+            #head -> [u8; #message_len] {
+                __polar::decode_once::<Self, __L, #message_len>(llrs)
+            }
+        };
+    }
+    quote! {
+        ///
+        /// # Errors
+        ///
+        /// If the CRC fails. The decoder of [`Self::with_scratch`] then writes its best guess too.
+        #[inline]
+        #head -> ::core::result::Result<[u8; #message_len], #runtime::Error> {
+            __polar::decode_checked::<Self, __L, #message_len>(llrs)
+        }
+    }
+}
+
 fn unrolled_code(Decoder { code, plan }: &Decoder) -> TokenStream {
-    let (n, k, words) = (number(code.n()), number(code.k()), number(code.n().div_ceil(64)));
-    let information = code.information_words().iter().copied().map(Literal::u64_unsuffixed);
-    let (systematic, upward_closed) = (code.is_systematic(), code.is_upward_closed());
+    let (n, words) = (number(code.n()), number(code.n().div_ceil(64)));
     let root = tree::subtree(plan.nodes(), plan.root());
+    let (framing, room_len) = (framing::constant(code), framing::room_len(code));
     let table = (code.n() <= MAX_BATCHED_N).then(|| tree::table(plan));
     quote! {
         type __Root = #root;
         type __Stages<__L: __polar::Lane> = [__L; __polar::stages_len(#n)];
         type __Beta<__L: __polar::Lane> = [__L; __polar::beta_len(#n)];
+        type __Room<__L: __polar::Lane> = [__L; #room_len];
         type __Bits = [u64; #words];
-        const __FRAMING: __polar::Framing<'static> = __polar::Framing {
-            n: #n,
-            k: #k,
-            information: &[#(#information),*],
-            systematic: #systematic,
-            upward_closed: #upward_closed,
-        };
+        const __FRAMING: __polar::Framing<'static> = #framing;
         const __TABLE: &'static [__polar::Entry] = &[#table];
     }
 }

@@ -5,6 +5,7 @@
 
 mod diagnostics;
 mod emit;
+mod framing;
 mod parse;
 mod tree;
 mod validate;
@@ -17,28 +18,34 @@ use proc_macro::TokenStream;
 ///
 /// | Option, in any order | Meaning |
 /// |---|---|
-/// | `N = 2048`, `K = 1707` | the bits in a codeword (2, 4, … 2^20) and in a message; both required |
+/// | `N = 2048`, `K = 1707` | the bits in a codeword (2, 4, … 2^20) and its information bits; both required |
 /// | `frozen = "path"` | a code file, relative to the calling crate's `Cargo.toml` |
 /// | `frozen = [0, 1, 4]` | or the frozen indices, from 0 |
 /// | `construct = "ga"` | or a construction: `"tal-vardy"`, `"ga"`, `"bec"`, `"5g"` |
 /// | `ebn0`, `sigma`, `erasure`, `crossover` | the channel to construct for |
 /// | `format = "…"`, `bit_reversed = true` | how to read a file that is ambiguous |
 /// | `systematic = true` | the message is the codeword's bits at the information positions |
+/// | `crc = "crc11"` | a CRC in the last of the K bits: `"crc6"`, `"crc11"`, `"crc16"`, `"crc24a"`, `"crc24b"`, `"crc24c"`, or such as `"32:0x04c11db7"` |
+/// | `length = 1500` | shortens the code: only this many bits are sent |
+/// | `codeword_order = "bit-reversed"` | the order in which they are sent; by default `"natural"` |
 /// | `algorithm = "ssc"` | how far the tree is pruned: `"sc"`, `"ssc"` or `"fast-ssc"` (default) |
 /// | `name = Downlink` | the type's name; by default `Polar2048x1707` |
 /// | `vis = pub(crate)` | its visibility; by default `pub` |
 /// | `crate = my::polar` | the path of `polar-runtime`, if it is renamed or re-exported |
+///
+/// Where a code file states `systematic`, `crc`, `length` or `codeword_order`, the option is not
+/// needed, and one that contradicts the file is an error.
 ///
 /// Doc comments and attributes before the options go on the type, which already derives `Clone`,
 /// `Copy`, `Debug`, `Default`, `PartialEq`, `Eq` and `Hash`. It has these items:
 ///
 /// | Item | Meaning |
 /// |---|---|
-/// | `encode(&[u8; K]) -> [u8; N]` | one bit a byte |
+/// | `encode(&[u8; MESSAGE_LEN]) -> [u8; LENGTH]` | one bit a byte |
 /// | `encode_into(&[u8], &mut [u8])`, `encode_packed(&[u8], &mut [u8])` | the same for slices and for packed messages |
-/// | `decode(&[L; N]) -> [u8; K]` | from `f32` or `i8` LLRs, of which a positive one means 0 |
+/// | `decode(&[L; LENGTH]) -> [u8; MESSAGE_LEN]` | from `f32` or `i8` LLRs, of which a positive one means 0; with a CRC, in a `Result` |
 /// | `with_scratch::<L>()` | a decoder that keeps its memory, with the methods of `Decode` |
-/// | `N`, `K`, `SYSTEMATIC`, `FROZEN`, `SCHEDULE` | constants |
+/// | `N`, `K`, `LENGTH`, `MESSAGE_LEN`, `SYSTEMATIC`, `FROZEN`, `SCHEDULE` | constants |
 #[proc_macro]
 pub fn polar_decoder(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();

@@ -1,9 +1,10 @@
 //! From tokens to typed options.
 
 use crate::Diagnostics;
-use polar_code::{Channel, Format, plan::Pruning};
+use polar_code::{Channel, CodewordOrder, Crc, Format, plan::Pruning};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
+use std::{fmt::Display, str::FromStr};
 use syn::{
     Attribute, Ident, Lit, LitBool, LitInt, LitStr, Path, Token, Visibility,
     ext::IdentExt,
@@ -11,7 +12,8 @@ use syn::{
 };
 
 const KEYS: &str = "N, K, frozen, construct, ebn0, sigma, erasure, crossover, format, \
-                    bit_reversed, systematic, algorithm, name, vis or crate";
+                    bit_reversed, systematic, crc, length, codeword_order, algorithm, \
+                    name, vis or crate";
 
 const ALGORITHMS: &str = r#""sc", "ssc" or "fast-ssc""#;
 
@@ -40,6 +42,9 @@ pub struct Options {
     pub format: Option<Given<Format>>,
     pub bit_reversed: Option<Given<bool>>,
     pub systematic: Option<Given<bool>>,
+    pub crc: Option<Given<Crc>>,
+    pub length: Option<Given<usize>>,
+    pub codeword_order: Option<Given<CodewordOrder>>,
     pub algorithm: Option<Given<Pruning>>,
     pub name: Option<Given<Ident>>,
     pub vis: Option<Given<Visibility>>,
@@ -107,9 +112,18 @@ impl Options {
             "K" => setting.store(&mut self.k, whole, "an integer literal, such as 1707"),
             "frozen" => setting.store_or_explain(&mut self.frozen, frozen),
             "construct" => setting.store(&mut self.construct, text, "a string, such as \"ga\""),
-            "format" => setting.store_or_explain(&mut self.format, format),
+            "format" => setting.store_or_explain(&mut self.format, |input| {
+                named(input, "a format's name in quotes")
+            }),
             "bit_reversed" => setting.store(&mut self.bit_reversed, flag, "`true` or `false`"),
             "systematic" => setting.store(&mut self.systematic, flag, "`true` or `false`"),
+            "crc" => setting.store_or_explain(&mut self.crc, |input| {
+                named(input, "a CRC in quotes, such as \"crc11\"")
+            }),
+            "length" => setting.store(&mut self.length, whole, "an integer literal, such as 1500"),
+            "codeword_order" => setting.store_or_explain(&mut self.codeword_order, |input| {
+                named(input, r#""natural" or "bit-reversed""#)
+            }),
             "algorithm" => setting.store(&mut self.algorithm, algorithm, ALGORITHMS),
             "name" => {
                 setting.store(&mut self.name, Ident::parse, "an identifier, such as Downlink");
@@ -213,8 +227,9 @@ fn algorithm(input: ParseStream) -> syn::Result<Pruning> {
     }
 }
 
-fn format(input: ParseStream) -> syn::Result<Format> {
-    let name: LitStr = input.parse().map_err(reworded("a format's name in quotes"))?;
+/// A value that is written as a string, and explains its own errors.
+fn named<T: FromStr<Err: Display>>(input: ParseStream, expected: &str) -> syn::Result<T> {
+    let name: LitStr = input.parse().map_err(reworded(expected))?;
     name.value().parse().map_err(|error| syn::Error::new(name.span(), error))
 }
 

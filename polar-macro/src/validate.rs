@@ -5,7 +5,7 @@ use crate::{
     parse::{Frozen, Given, Options, value},
 };
 use polar_code::{
-    Code, CodeError, Construction, Culprit, ReadOptions, Spelling,
+    Code, CodeError, Construction, Culprit, Properties, ReadOptions, Spelling,
     plan::{Plan, Pruning},
 };
 use proc_macro2::TokenStream;
@@ -26,6 +26,12 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
     let given_k = options.k.as_ref()?;
     let k = given_k.value?;
     diagnostics.check(&given_k.tokens, Code::check_dimension(n, k))?;
+    if let Some(Given { tokens, value: Some(length), .. }) = &options.length {
+        diagnostics.check(tokens, Code::check_shortening(n, k, *length));
+    }
+    if let Some(Given { tokens, value: Some(crc), .. }) = &options.crc {
+        diagnostics.check(tokens, Code::check_crc(k, *crc));
+    }
     // Options that are already wrong would only make the code wrong too.
     if !diagnostics.is_empty() {
         return None;
@@ -35,9 +41,21 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
         Some(Frozen::Indices(indices)) => list(n, (k, given_k), indices, diagnostics),
         None => construct(options, n, k, diagnostics),
     }?;
-    let code = code.with_systematic(value(&options.systematic) == Some(&true));
+    // All that is left to refuse is a frozen set that does not allow the length.
+    let code =
+        diagnostics.check(tokens(options.length.as_ref()), properties(options).apply(code))?;
     let plan = Plan::new(&code, value(&options.algorithm).copied().unwrap_or(Pruning::FastSsc));
     Some(Decoder { code, plan })
+}
+
+/// What the options say of the code beside its frozen set.
+fn properties(options: &Options) -> Properties {
+    Properties {
+        crc: value(&options.crc).copied(),
+        systematic: value(&options.systematic).copied(),
+        length: value(&options.length).copied(),
+        codeword_order: value(&options.codeword_order).copied(),
+    }
 }
 
 /// Where a code file is: cargo names the calling crate's folder.
@@ -126,7 +144,22 @@ fn read(options: &Options, path: &str, diagnostics: &mut Diagnostics) -> Option<
         };
         diagnostics.report(culprit, error.in_file(path).worded(Spelling::Macro));
     });
-    reading.ok().map(polar_code::Reading::into_code)
+    let reading = reading.ok()?;
+    let (given, none) = (properties(options), Properties::default());
+    for (culprit, property) in [
+        (tokens(options.crc.as_ref()), Properties { crc: given.crc, ..none }),
+        (tokens(options.systematic.as_ref()), Properties { systematic: given.systematic, ..none }),
+        (tokens(options.length.as_ref()), Properties { length: given.length, ..none }),
+        (
+            tokens(options.codeword_order.as_ref()),
+            Properties { codeword_order: given.codeword_order, ..none },
+        ),
+    ] {
+        if let Some(error) = reading.conflict(&property) {
+            diagnostics.report(culprit, error.in_file(path).worded(Spelling::Macro));
+        }
+    }
+    diagnostics.is_empty().then(|| reading.into_code())
 }
 
 fn list(
@@ -166,7 +199,8 @@ fn list(
 fn construct(options: &Options, n: usize, k: usize, diagnostics: &mut Diagnostics) -> Option<Code> {
     let construction =
         Construction::from_method(value(&options.construct)?, value(&options.channel).copied());
-    let code = construction.and_then(|construction| Code::construct(n, k, construction));
+    let code =
+        construction.and_then(|construction| properties(options).construct(n, k, construction));
     let culprit = match &code {
         Err(error) if error.blames_channel() => tokens(options.channel.as_ref()),
         _ => tokens(options.construct.as_ref()),

@@ -10,10 +10,12 @@ use core::fmt;
 
 /// The encoder that matches [`RuntimeDecoder`](crate::RuntimeDecoder), which has an example.
 ///
-/// It is systematic if the [`Code`] is, for any frozen set. Encoding allocates nothing.
+/// It is systematic if the [`Code`] is, for any frozen set, and it appends the code's CRC. A message
+/// has [`Code::message_len`] bits and a codeword [`Code::length`]. Encoding allocates nothing.
 #[derive(Clone)]
 pub struct RuntimeEncoder {
     framing: OwnedFraming,
+    /// Two codewords: a coset needs both.
     words: Box<[u64]>,
     cpu: Cpu,
 }
@@ -22,11 +24,11 @@ impl RuntimeEncoder {
     /// Sets up its memory.
     #[must_use]
     pub fn new(code: &Code) -> Self {
-        let words = vec![0; code.information_words().len()].into();
+        let words = vec![0; 2 * code.information_words().len()].into();
         Self { framing: OwnedFraming::new(code), words, cpu: Cpu::detect() }
     }
 
-    /// Encodes K bits into N, both one a byte.
+    /// Encodes a message into its codeword, both one bit a byte.
     ///
     /// # Errors
     ///
@@ -40,8 +42,8 @@ impl RuntimeEncoder {
         )
     }
 
-    /// Encodes ⌈K/8⌉ bytes, the first bit in the top bit of the first byte, into N bits, one a
-    /// byte. Spare bits of the last byte are ignored.
+    /// Encodes a packed message, its first bit in the top bit of the first byte, into a codeword
+    /// of one bit a byte. Spare bits of the last byte are ignored.
     ///
     /// # Errors
     ///
@@ -54,14 +56,46 @@ impl RuntimeEncoder {
             codeword,
         )
     }
+
+    /// Writes the syndrome of any [`Code::length`] bits, from which
+    /// [`Decode::decode_coset`](crate::Decode::decode_coset) finds them again in a noisy copy. Both
+    /// are one bit a byte.
+    ///
+    /// The syndrome is u = `bits`·F^⊗n at the N − K frozen positions, rising. Shortened positions
+    /// are left out. Each position of a CRC has a bit too, in its turn, which is 1 where that bit
+    /// of the CRC is wrong. So there are always `length() − message_len()` bits, and they are all 0
+    /// just for a codeword.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length, or a byte of `bits` is neither 0 nor 1.
+    pub fn syndrome(&mut self, bits: &[u8], syndrome: &mut [u8]) -> Result<(), Error> {
+        self.framing.borrow().try_syndrome(self.cpu, bits, &mut self.words, syndrome)
+    }
+
+    /// Encodes a message into the word that has this [`syndrome`](Self::syndrome): for a code
+    /// without a CRC, with these values in place of the frozen zeros.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length, or a byte of the input is neither 0 nor 1.
+    pub fn encode_coset(
+        &mut self,
+        message: &[u8],
+        syndrome: &[u8],
+        codeword: &mut [u8],
+    ) -> Result<(), Error> {
+        let framing = self.framing.borrow();
+        framing.try_encode_coset(self.cpu, (message, syndrome), &mut self.words, codeword)
+    }
 }
 
 impl fmt::Debug for RuntimeEncoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let framing = self.framing.borrow();
         f.debug_struct("RuntimeEncoder")
-            .field("n", &framing.n)
-            .field("k", &framing.k)
+            .field("n", &framing.length)
+            .field("k", &framing.message_len)
             .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,7 @@
 //! What can go wrong in a call.
 
 use crate::Backend;
-use core::str::FromStr;
+use core::{fmt, str::FromStr};
 
 impl FromStr for Backend {
     type Err = Error;
@@ -12,7 +12,7 @@ impl FromStr for Backend {
     }
 }
 
-/// Why a call failed. After each of these, its output is untouched.
+/// Why a call failed. Its output is then untouched, except after [`Error::Crc`].
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -38,14 +38,29 @@ pub enum Error {
         /// The length of the batch.
         actual: usize,
     },
-    /// A message byte is neither 0 nor 1.
-    #[error("message byte {index} is {value}; pass one bit a byte, 0 or 1, or use encode_packed")]
+    /// A decoded message does not match its CRC, so it is not the one that was sent. The best guess
+    /// has been written, and a batch has been decoded to its end.
+    #[error("{}", crc_failures(*failures, *frames))]
+    #[non_exhaustive]
+    Crc {
+        /// The number of frames that failed.
+        failures: usize,
+        /// The number of frames decoded.
+        frames: usize,
+    },
+    /// A byte of a message, a syndrome or a frame of bits is neither 0 nor 1.
+    #[error(
+        "{what} byte {index} is {value}; pass one bit a byte, 0 or 1{}",
+        if *what == "message" { ", or use encode_packed" } else { "" }
+    )]
     #[non_exhaustive]
     NotABit {
-        /// Its place in the message.
+        /// Its place in the slice.
         index: usize,
         /// The byte.
         value: u8,
+        #[doc(hidden)]
+        what: &'static str,
     },
     /// This CPU, or this build, lacks a back end.
     #[error(
@@ -69,7 +84,24 @@ pub enum Error {
     },
 }
 
+fn crc_failures(failures: usize, frames: usize) -> impl fmt::Display {
+    fmt::from_fn(move |f| match frames {
+        1 => f.write_str("the frame failed its CRC; drop it, or have it sent again"),
+        _ => write!(
+            f,
+            "{failures} of {frames} frames failed their CRC; decode_batch_checked says which"
+        ),
+    })
+}
+
 impl Error {
+    /// [`Error::Crc`], if there are `failures`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn check_crc(failures: usize, frames: usize) -> Result<(), Self> {
+        if failures == 0 { Ok(()) } else { Err(Self::Crc { failures, frames }) }
+    }
+
     #[inline]
     pub(crate) fn check_length(
         what: &'static str,

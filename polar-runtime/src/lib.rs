@@ -91,8 +91,8 @@ pub use {
 pub mod __private {
     pub use crate::{
         block::Lane,
-        decoder::{decode_once, encode_once, try_encode},
-        frame::{Framing, Message},
+        decoder::{decode_checked, decode_once, encode_once, try_encode},
+        frame::{Framing, Message, ParityRows, Reversal, Rows},
         scratch::{beta_len, stages_len},
         tree::{
             Frozen, Info, Kind, Repetition, Spc,

@@ -7,6 +7,7 @@ mod batch;
 
 mod encoders;
 
+mod links;
 mod misuse;
 mod primitives;
 mod runtime;

@@ -29,6 +29,8 @@ const MAX_FRAME_BYTES: usize = 8192;
 const MAX_F32_N: usize = 256;
 /// The longest node decoded side by side. Longer ones would leave the first-level cache.
 const MAX_INTERLEAVED_BYTES: usize = 1024;
+/// The LLRs of the largest group.
+pub(super) const MAX_GROUP_BYTES: usize = MAX_FRAMES * MAX_FRAME_BYTES;
 
 /// Whole frames, and room for their messages.
 pub struct Batch<'a, L> {
@@ -37,23 +39,61 @@ pub struct Batch<'a, L> {
     pub table: &'a [Entry],
     pub llrs: &'a [L],
     pub messages: &'a mut [u8],
+    pub arranger: Option<Arranger<'a, L>>,
+}
+
+/// How frames that are shortened or bit-reversed become natural ones. As a pointer, it is linked
+/// only where there may be such frames.
+pub struct Arranger<'a, L> {
+    pub arrange: Arrange<L>,
+    /// [`Batch::room_len`] LLRs.
+    pub room: &'a mut [L],
+}
+
+type Arrange<L> = fn(Cpu, Framing, &[L], Option<&[u64]>, &mut [L]);
+
+/// What the CRC said of the frames so far.
+#[derive(Default)]
+pub struct Verdicts<'a> {
+    /// Receives each, unless it is empty.
+    pub(super) passed: &'a mut [bool],
+    pub(super) frames: usize,
+    pub(super) failures: usize,
+}
+
+impl Verdicts<'_> {
+    #[inline(always)]
+    pub(super) fn push(&mut self, passed: bool) {
+        if let Some(slot) = self.passed.get_mut(self.frames) {
+            *slot = passed;
+        }
+        self.frames += 1;
+        self.failures += usize::from(!passed);
+    }
 }
 
 impl<L: Lane> Batch<'_, L> {
-    /// Decodes as many whole groups of frames as it can, and returns the number of frames done.
+    /// The LLRs of a group in natural order, or 0 if the frames go one by one.
     #[inline(always)]
-    pub(super) fn decode(self) -> usize {
+    pub(super) fn room_len(&self) -> usize {
         let longest = if size_of::<L>() == 1 { MAX_FRAME_BYTES } else { MAX_F32_N };
-        if self.table.is_empty() || !(64..=longest).contains(&self.framing.n) {
-            return 0;
+        let Framing { n, length, .. } = self.framing;
+        let gains = !self.table.is_empty() && (64..=longest).contains(&n);
+        if gains && self.llrs.len() >= MAX_FRAMES / 2 * length { MAX_FRAMES * n } else { 0 }
+    }
+
+    /// Decodes as many whole groups of frames as it can, and gives a verdict for each frame done.
+    #[inline(always)]
+    pub(super) fn decode(self, verdicts: &mut Verdicts) {
+        if self.room_len() > 0 {
+            on_cpu!(self.cpu, |isa| isa.with_batch_register((self, verdicts)));
         }
-        on_cpu!(self.cpu, |isa| isa.with_batch_register(self)).unwrap_or(0)
     }
 
     /// A function of its own, so that only it pays for its large stack frame.
     #[inline(never)]
-    fn groups<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) {
-        let Self { cpu, framing, table, llrs, messages } = self;
+    fn groups<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa, verdicts: &mut Verdicts) {
+        let Self { cpu, framing, table, llrs, messages, mut arranger } = self;
         let (frames, frame_bytes) = (R::BYTES / 4, framing.n * size_of::<L>());
         let interleaved = frame_bytes.min(MAX_INTERLEAVED_BYTES);
         let mut stages =
@@ -62,26 +102,34 @@ impl<L: Lane> Batch<'_, L> {
         let mut bits = OnStack::<u64, { MAX_FRAMES * MAX_FRAME_BYTES / 64 }>::UNSET;
         let bits = bits.zeroed(frames * framing.n / 64);
 
-        let messages = messages.chunks_exact_mut(frames * framing.k);
-        for (llrs, messages) in llrs.chunks_exact(frames * framing.n).zip(messages) {
+        let messages = messages.chunks_exact_mut(frames * framing.message_len);
+        for (mut llrs, messages) in llrs.chunks_exact(frames * framing.length).zip(messages) {
+            if let Some(Arranger { arrange, room }) = &mut arranger {
+                let naturals = room.chunks_exact_mut(framing.n);
+                for (frame, natural) in llrs.chunks_exact(framing.length).zip(naturals) {
+                    arrange(cpu, framing, frame, None, natural);
+                }
+                llrs = &room[..frames * framing.n];
+            }
             let group = Group::<R> { isa, frame_words: framing.n / 64 };
             group.node::<L, true>(Walk::root(&table), llrs, stages, bits);
+            for codeword in bits.chunks_exact_mut(group.frame_words) {
+                verdicts.push(framing.passes_crc(cpu, codeword));
+            }
             framing.write(cpu, bits, Output::Message, messages);
         }
     }
 }
 
-impl<L: Lane> RegisterJob for Batch<'_, L> {
-    type Output = usize;
+impl<L: Lane> RegisterJob for (Batch<'_, L>, &mut Verdicts<'_>) {
+    type Output = ();
 
     #[inline(always)]
-    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) -> usize {
-        let frames = R::BYTES / 4;
-        let groups = self.llrs.len() / (frames * self.framing.n);
-        if groups > 0 {
-            self.groups::<R>(isa);
+    fn run<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa) {
+        let (batch, verdicts) = self;
+        if batch.llrs.len() >= R::BYTES / 4 * batch.framing.length {
+            batch.groups::<R>(isa, verdicts);
         }
-        groups * frames
     }
 }
 

@@ -1,6 +1,7 @@
 //! The decoders, and the one trait they share.
 
 mod batch;
+mod engine;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod unrolled;
@@ -10,14 +11,15 @@ use crate::{
     backend::Cpu,
     block::Lane,
     frame::{Framing, Output},
-    tree::table::Entry,
 };
-use batch::Batch;
+use batch::{Batch, Verdicts};
 use core::fmt::{self, Debug};
+use engine::{Engine, Job};
 #[cfg(feature = "alloc")]
 pub use runtime::RuntimeDecoder;
 pub use unrolled::{
-    InlineDecoder, UnrolledCode, UnrolledDecoder, decode_once, encode_once, try_encode,
+    InlineDecoder, UnrolledCode, UnrolledDecoder, decode_checked, decode_once, encode_once,
+    try_encode,
 };
 
 /// A type of log-likelihood ratio: `f32` or `i8`. A positive LLR means bit 0.
@@ -54,14 +56,24 @@ pub trait SealedLlr: Sized {
     #[doc(hidden)]
     fn __lanes_mut(llrs: &mut [Self]) -> &mut [Self::__Lane];
 
-    /// Decodes as many frames as it can side by side, and returns their number. It is not generic,
-    /// so it is compiled once, and the linker drops it from applications that do not call it.
+    /// Decodes as many frames as it can side by side. It is not generic, so it is compiled once,
+    /// and the linker drops it from applications that do not call it.
     #[doc(hidden)]
-    fn __decode_batch(batch: Batch<Self>) -> usize;
+    fn __decode_batch(batch: Batch<Self::__Lane>, verdicts: &mut Verdicts);
+
+    /// [`Framing::arrange`], compiled once likewise.
+    #[doc(hidden)]
+    fn __arrange(
+        cpu: Cpu,
+        framing: Framing,
+        frame: &[Self::__Lane],
+        leader: Option<&[u64]>,
+        natural: &mut [Self::__Lane],
+    );
 }
 
 macro_rules! sealed_llrs {
-    ($($llr:ty),*) => {$(
+    ($($llr:ty: $known_zero:expr),*) => {$(
         impl SealedLlr for $llr {
             type __Lane = Self;
 
@@ -76,38 +88,32 @@ macro_rules! sealed_llrs {
             }
 
             #[inline(never)]
-            fn __decode_batch(batch: Batch<Self>) -> usize {
-                batch.decode()
+            fn __decode_batch(batch: Batch<Self>, verdicts: &mut Verdicts) {
+                batch.decode(verdicts);
+            }
+
+            #[inline(never)]
+            fn __arrange(
+                cpu: Cpu,
+                framing: Framing,
+                frame: &[Self],
+                leader: Option<&[u64]>,
+                natural: &mut [Self],
+            ) {
+                framing.arrange(cpu, (frame, $known_zero), leader, natural);
             }
         }
     )*};
 }
 
-sealed_llrs!(f32, i8);
-
-/// What [`Decode`] is written in terms of.
-pub trait Engine<L> {
-    #[doc(hidden)]
-    fn __framing(&self) -> Framing<'_>;
-    /// Empty where the code is too long for frames to be decoded side by side.
-    #[doc(hidden)]
-    fn __table(&self) -> &[Entry];
-    #[doc(hidden)]
-    fn __cpu(&self) -> Cpu;
-    #[doc(hidden)]
-    fn __set_cpu(&mut self, cpu: Cpu);
-    #[doc(hidden)]
-    fn __scratch_bytes(&self) -> usize;
-    /// Decodes one frame, given the right lengths.
-    #[doc(hidden)]
-    fn __run(&mut self, llrs: &[L], output: Output, bytes: &mut [u8]);
-}
+sealed_llrs!(f32: f32::INFINITY, i8: i8::MAX);
 
 /// A CPU decoder for LLRs of type `L`.
 ///
-/// Slices may have any alignment. No method allocates, and a wrong length writes nothing.
-/// The result is always a codeword or its message; only a check of your own, such as a CRC, tells
-/// whether it is the one that was sent.
+/// Slices may have any alignment. No frame allocates, and a wrong length writes nothing.
+/// The result is always a codeword or its message; only a CRC tells whether it is the one that was
+/// sent. Where the code has one and it fails, the result is written and the call gives
+/// [`Error::Crc`].
 ///
 /// The trait is sealed.
 ///
@@ -123,76 +129,114 @@ pub trait Engine<L> {
 /// # Ok::<(), polar_runtime::Error>(())
 /// ```
 pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
-    /// Decodes N LLRs into the K bits of the message, one a byte.
+    /// Decodes a frame of [`n`](Self::n) LLRs into the [`k`](Self::k) bits of the message, one a
+    /// byte.
     ///
     /// # Errors
     ///
-    /// If a slice has another length.
+    /// If a slice has another length, or the CRC fails.
+    #[inline]
     fn decode(&mut self, llrs: &[L], message: &mut [u8]) -> Result<(), Error> {
-        run(self, llrs, Output::Message, message)
+        engine::one_frame(self, Job::new(llrs, Output::Message, message))
     }
 
-    /// Decodes N LLRs into the ⌈K/8⌉ bytes of the message, its first bit in the top bit of the
+    /// Decodes a frame into the ⌈k/8⌉ bytes of the message, its first bit in the top bit of the
     /// first byte. Spare bits of the last byte are 0.
     ///
     /// # Errors
     ///
-    /// If a slice has another length.
+    /// If a slice has another length, or the CRC fails.
+    #[inline]
     fn decode_packed(&mut self, llrs: &[L], message: &mut [u8]) -> Result<(), Error> {
-        run(self, llrs, Output::PackedMessage, message)
+        engine::one_frame(self, Job::new(llrs, Output::PackedMessage, message))
     }
 
-    /// Decodes N LLRs into the N bits of the codeword, one a byte.
+    /// Decodes a frame into the bits of the codeword as they were sent, one a byte.
     ///
     /// # Errors
     ///
-    /// If a slice has another length.
+    /// If a slice has another length, or the CRC fails.
+    #[inline]
     fn decode_codeword(&mut self, llrs: &[L], codeword: &mut [u8]) -> Result<(), Error> {
-        run(self, llrs, Output::Codeword, codeword)
+        engine::one_frame(self, Job::new(llrs, Output::Codeword, codeword))
+    }
+
+    /// Decodes a frame into the word that has this `syndrome`, as `RuntimeEncoder::syndrome` gives
+    /// it: n − k bits, one a byte, which for a plain code are the values of the frozen bits.
+    ///
+    /// It needs memory for N more LLRs, which a decoder on the heap allocates at its first coset,
+    /// and any other takes from the stack.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length, a syndrome byte is neither 0 nor 1, or the CRC fails.
+    fn decode_coset(
+        &mut self,
+        llrs: &[L],
+        syndrome: &[u8],
+        codeword: &mut [u8],
+    ) -> Result<(), Error> {
+        let job = Job::new(llrs, Output::Codeword, codeword);
+        engine::one_frame(self, Job { syndrome: Some(syndrome), ..job })
+    }
+
+    /// As [`decode_coset`](Self::decode_coset), but writes the word's message: the inverse of
+    /// `RuntimeEncoder::encode_coset`, for a link whose frozen bits are not all 0.
+    ///
+    /// # Errors
+    ///
+    /// As [`decode_coset`](Self::decode_coset).
+    fn decode_coset_message(
+        &mut self,
+        llrs: &[L],
+        syndrome: &[u8],
+        message: &mut [u8],
+    ) -> Result<(), Error> {
+        let job = Job::new(llrs, Output::Message, message);
+        engine::one_frame(self, Job { syndrome: Some(syndrome), ..job })
     }
 
     /// Decodes any number of frames, back to back, into their messages, one bit a byte.
     ///
     /// The bits are those of [`decode`](Self::decode). Where it is faster, 8 or 16 frames share
     /// each register; that takes up to 200 kB of stack (1 MB unoptimised), which is more
-    /// than musl gives a C thread.
+    /// than musl gives a C thread, and 130 kB more if the code is shortened or bit-reversed.
     ///
     /// # Errors
     ///
-    /// If `llrs` is no whole number of frames, or `messages` has not K bytes for each.
+    /// If `llrs` is no whole number of frames, or `messages` has not k bytes for each. If any CRC
+    /// fails, once all frames are decoded.
     fn decode_batch(&mut self, llrs: &[L], messages: &mut [u8]) -> Result<(), Error> {
-        let framing = self.__framing();
-        let Framing { n, k, .. } = framing;
-        if !llrs.len().is_multiple_of(n) {
-            return Err(Error::PartialFrame { n, actual: llrs.len() });
-        }
-        Error::check_length(
-            "message bytes",
-            "K for each frame",
-            llrs.len() / n * k,
-            messages.len(),
-        )?;
-        let done = L::__decode_batch(Batch {
-            cpu: self.__cpu(),
-            framing,
-            table: self.__table(),
-            llrs,
-            messages,
-        });
-        for (llrs, message) in llrs.chunks_exact(n).zip(messages.chunks_exact_mut(k)).skip(done) {
-            self.__run(llrs, Output::Message, message);
-        }
+        let frames = self.__framing().check_batch(llrs.len(), messages.len())?;
+        Error::check_crc(engine::frames(self, llrs, messages, &mut []), frames)
+    }
+
+    /// As [`decode_batch`](Self::decode_batch), but a failed CRC is no error: `passed` says for
+    /// each frame whether its CRC holds. Without a CRC all pass.
+    ///
+    /// # Errors
+    ///
+    /// If `llrs` is no whole number of frames, or another slice has the wrong length for them.
+    fn decode_batch_checked(
+        &mut self,
+        llrs: &[L],
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> Result<(), Error> {
+        let frames = self.__framing().check_batch(llrs.len(), messages.len())?;
+        Error::check_length("CRC results", "one for each frame", frames, passed.len())?;
+        engine::frames(self, llrs, messages, passed);
         Ok(())
     }
 
-    /// The number of LLRs in a frame.
+    /// The number of LLRs in a frame: N, unless the code is shortened.
     fn n(&self) -> usize {
-        self.__framing().n
+        self.__framing().length
     }
 
-    /// The number of bits in a message.
+    /// The number of bits in a message: K, less the width of any CRC.
     fn k(&self) -> usize {
-        self.__framing().k
+        self.__framing().message_len
     }
 
     /// The back end in use: [`Backend::detect`] unless another was set.
@@ -213,18 +257,6 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     fn scratch_bytes(&self) -> usize {
         self.__scratch_bytes()
     }
-}
-
-#[inline]
-fn run<L>(
-    decoder: &mut (impl Engine<L> + ?Sized),
-    llrs: &[L],
-    output: Output,
-    bytes: &mut [u8],
-) -> Result<(), Error> {
-    decoder.__framing().check(llrs.len(), output, bytes.len())?;
-    decoder.__run(llrs, output, bytes);
-    Ok(())
 }
 
 fn describe<L: Llr>(

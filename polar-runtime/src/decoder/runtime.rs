@@ -1,10 +1,10 @@
 //! The decoder of a code that is known only at run time.
 
-use super::{Decode, Engine, Llr};
+use super::{Decode, Engine, Job, Llr};
 use crate::{
     Code,
     backend::{Cpu, on_cpu},
-    frame::{Framing, Output, OwnedFraming},
+    frame::{Framing, HeapRoom, OwnedFraming},
     scratch::HeapScratch,
     tree::{
         Kind,
@@ -38,6 +38,7 @@ pub struct RuntimeDecoder<L: Llr> {
     framing: OwnedFraming,
     table: Box<[Entry]>,
     scratch: HeapScratch<L::__Lane>,
+    room: HeapRoom<L::__Lane>,
     cpu: Cpu,
 }
 
@@ -45,8 +46,10 @@ impl<L: Llr> RuntimeDecoder<L> {
     /// Plans the decoder, sets up its memory and picks the back end.
     #[must_use]
     pub fn new(code: &Code) -> Self {
+        let framing = OwnedFraming::new(code);
         Self {
-            framing: OwnedFraming::new(code),
+            room: HeapRoom::new(&framing.borrow()),
+            framing,
             table: table(code),
             scratch: HeapScratch::new(code.n()),
             cpu: Cpu::detect(),
@@ -90,15 +93,18 @@ impl<L: Llr> Engine<L> for RuntimeDecoder<L> {
     }
 
     fn __scratch_bytes(&self) -> usize {
-        self.scratch.bytes()
+        self.scratch.bytes() + self.room.bytes()
     }
 
-    fn __run(&mut self, llrs: &[L], output: Output, bytes: &mut [u8]) {
+    fn __run(&mut self, job: Job<L>) -> bool {
+        let (cpu, framing, table) = (self.cpu, self.framing.borrow(), &&*self.table);
         let (spare, bits) = self.scratch.parts();
-        let (table, llrs) = (&&*self.table, L::__lanes(llrs));
-        // Generic, so that only applications that use this decoder compile its subtrees.
-        on_cpu!(self.cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
-        self.framing.borrow().write(self.cpu, bits, output, bytes);
+        job.run(cpu, &framing, &mut self.room, |llrs| {
+            // Generic, so that only applications that use this decoder compile its subtrees.
+            on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
+            let passed = framing.passes_crc(cpu, bits);
+            (bits, passed)
+        })
     }
 }
 

@@ -1,11 +1,11 @@
 //! The decoders behind the types that `polar_decoder!` defines.
 
-use super::{Decode, Engine, Llr, SealedLlr};
+use super::{Decode, Engine, Job, Llr, SealedLlr};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
     block::Lane,
-    frame::{Framing, Message, Output},
+    frame::{Framing, InlineRoom, Message, Output, Room},
     scratch::{self, flatten},
     tree::{
         Subtree,
@@ -26,6 +26,9 @@ pub trait UnrolledCode: Sized + 'static {
     type __Stages<L: Lane>: Pod + Send + Sync;
     #[doc(hidden)]
     type __Beta<L: Lane>: Pod + Send + Sync;
+    /// As `__Stages`, but empty where frames are in natural order.
+    #[doc(hidden)]
+    type __Room<L: Lane>: Pod + Send + Sync;
     #[doc(hidden)]
     type __Bits: Pod + Send + Sync;
     #[doc(hidden)]
@@ -40,6 +43,9 @@ type Scratch<C, L> = scratch::Scratch<
     <C as UnrolledCode>::__Bits,
 >;
 
+/// The room of a decoder whose memory is not on the heap.
+type RoomOf<C, L> = InlineRoom<<C as UnrolledCode>::__Room<<L as SealedLlr>::__Lane>>;
+
 /// The decoder of `C` with its working memory, as `C::with_scratch()` gives it.
 ///
 /// The memory is on the heap, or inside the value without the `alloc` feature.
@@ -48,6 +54,10 @@ pub struct UnrolledDecoder<C: UnrolledCode, L: Llr> {
     scratch: alloc::boxed::Box<Scratch<C, L>>,
     #[cfg(not(feature = "alloc"))]
     scratch: Scratch<C, L>,
+    #[cfg(feature = "alloc")]
+    room: crate::frame::HeapRoom<L::__Lane>,
+    #[cfg(not(feature = "alloc"))]
+    room: RoomOf<C, L>,
     cpu: Option<Cpu>,
 }
 
@@ -60,6 +70,10 @@ impl<C: UnrolledCode, L: Llr> UnrolledDecoder<C, L> {
             scratch: bytemuck::zeroed_box(),
             #[cfg(not(feature = "alloc"))]
             scratch: Zeroable::zeroed(),
+            #[cfg(feature = "alloc")]
+            room: crate::frame::HeapRoom::new(&C::__FRAMING),
+            #[cfg(not(feature = "alloc"))]
+            room: InlineRoom::ZEROED,
             cpu: Some(Cpu::detect()),
         }
     }
@@ -82,6 +96,7 @@ impl<C: UnrolledCode, L: Llr> UnrolledDecoder<C, L> {
 /// ```
 pub struct InlineDecoder<C: UnrolledCode, L: Llr> {
     scratch: Scratch<C, L>,
+    room: RoomOf<C, L>,
     /// `None` until the first frame, since a `const fn` cannot ask the CPU.
     cpu: Option<Cpu>,
 }
@@ -90,7 +105,7 @@ impl<C: UnrolledCode, L: Llr> InlineDecoder<C, L> {
     /// A decoder that picks its back end at the first frame.
     #[must_use]
     pub const fn new() -> Self {
-        Self { scratch: bytemuck::zeroed(), cpu: None }
+        Self { scratch: bytemuck::zeroed(), room: InlineRoom::ZEROED, cpu: None }
     }
 }
 
@@ -117,13 +132,13 @@ macro_rules! unrolled_decoders {
             }
 
             fn __scratch_bytes(&self) -> usize {
-                size_of::<Scratch<C, L>>()
+                size_of::<Scratch<C, L>>() + self.room.bytes()
             }
 
-            #[inline]
-            fn __run(&mut self, llrs: &[L], output: Output, bytes: &mut [u8]) {
+            #[inline(always)]
+            fn __run(&mut self, job: Job<L>) -> bool {
                 let cpu = *self.cpu.get_or_insert_with(Cpu::detect);
-                run::<C, L>(cpu, &mut self.scratch, llrs, output, bytes);
+                run::<C, L, _>(cpu, &mut self.scratch, &mut self.room, job)
             }
         }
 
@@ -149,17 +164,40 @@ macro_rules! unrolled_decoders {
 
 unrolled_decoders!(UnrolledDecoder, InlineDecoder);
 
-#[inline(never)]
-fn run<C: UnrolledCode, L: Llr>(
+/// Inlined, so that a call links only the steps that its code and its job can need.
+#[inline(always)]
+fn run<C: UnrolledCode, L: Llr, R: Room<L::__Lane>>(
     cpu: Cpu,
     scratch: &mut Scratch<C, L>,
-    llrs: &[L],
-    output: Output,
-    bytes: &mut [u8],
-) {
-    let (llrs, (spare, bits)) = (L::__lanes(&llrs[..C::__FRAMING.n]), scratch.parts());
+    room: &mut R,
+    job: Job<L>,
+) -> bool {
+    if job.syndrome.is_some() && !R::GROWS {
+        return in_coset_on_stack::<C, L>(cpu, scratch, job);
+    }
+    job.run(cpu, const { &C::__FRAMING }, room, |llrs| search::<C, L>(cpu, scratch, llrs))
+}
+
+#[inline(never)]
+fn in_coset_on_stack<C: UnrolledCode, L: Llr>(
+    cpu: Cpu,
+    scratch: &mut Scratch<C, L>,
+    job: Job<L>,
+) -> bool {
+    let mut room = InlineRoom::<C::__Stages<L::__Lane>, [C::__Bits; 2]>::ZEROED;
+    job.run(cpu, const { &C::__FRAMING }, &mut room, |llrs| search::<C, L>(cpu, scratch, llrs))
+}
+
+#[inline(never)]
+fn search<'a, C: UnrolledCode, L: Llr>(
+    cpu: Cpu,
+    scratch: &'a mut Scratch<C, L>,
+    llrs: &[L::__Lane],
+) -> (&'a mut [u64], bool) {
+    let (llrs, (spare, bits)) = (&llrs[..C::__FRAMING.n], scratch.parts());
     decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
-    const { &C::__FRAMING }.write(cpu, bits, output, bytes);
+    let passed = const { &C::__FRAMING }.passes_crc(cpu, bits);
+    (bits, passed)
 }
 
 #[inline]
@@ -170,16 +208,36 @@ fn decode<S: Subtree + Default, L: Lane>(cpu: Cpu, frame: Frame<L>) {
 /// Scratch memory that is still safe on a thread's stack.
 const STACK_LIMIT: usize = 256 << 10;
 
-/// `C::decode`.
+/// `C::decode` of a code without a CRC.
 #[inline]
 pub fn decode_once<C: UnrolledCode, L: Llr, const K: usize>(llrs: &[L]) -> [u8; K] {
     let mut message = [0; K];
-    if const { size_of::<Scratch<C, L>>() > STACK_LIMIT } {
-        UnrolledDecoder::<C, L>::new().__run(llrs, Output::Message, &mut message);
-    } else {
-        run::<C, L>(Cpu::detect(), &mut Zeroable::zeroed(), llrs, Output::Message, &mut message);
-    }
+    without_decoder::<C, L>(Job::new(llrs, Output::Message, &mut message));
     message
+}
+
+/// `C::decode` of a code with one.
+///
+/// # Errors
+///
+/// If the CRC fails.
+#[inline]
+pub fn decode_checked<C: UnrolledCode, L: Llr, const K: usize>(
+    llrs: &[L],
+) -> Result<[u8; K], Error> {
+    let mut message = [0; K];
+    let passed = without_decoder::<C, L>(Job::new(llrs, Output::Message, &mut message));
+    Error::check_crc(usize::from(!passed), 1).map(|()| message)
+}
+
+#[inline(always)]
+fn without_decoder<C: UnrolledCode, L: Llr>(job: Job<L>) -> bool {
+    if const { size_of::<Scratch<C, L>>() + size_of::<RoomOf<C, L>>() > STACK_LIMIT } {
+        UnrolledDecoder::<C, L>::new().__run(job)
+    } else {
+        let (mut scratch, mut room) = (Zeroable::zeroed(), RoomOf::<C, L>::ZEROED);
+        run::<C, L, _>(Cpu::detect(), &mut scratch, &mut room, job)
+    }
 }
 
 /// `C::encode`.

@@ -11,11 +11,12 @@ type Bytes<I> = <<I as Tiled>::I8Tile as Block>::Vector;
 /// Writes the bits of a codeword, one a byte.
 #[inline(always)]
 pub fn write_bits(isa: impl Tiled, words: &[u64], bytes: &mut [u8]) {
-    if bytes.len() < 64 {
-        return write_short(isa, words[0], bytes);
-    }
-    for (line, &word) in bytes.as_chunks_mut().0.iter_mut().zip(words) {
+    let (lines, rest) = bytes.as_chunks_mut();
+    for (line, &word) in lines.iter_mut().zip(words) {
         spread(isa, word, line);
+    }
+    if !rest.is_empty() {
+        write_short(isa, words[lines.len()], rest);
     }
 }
 
@@ -74,6 +75,28 @@ fn spread<I: Tiled>(isa: I, word: u64, line: &mut [u8; 64]) {
     let line: &mut [i8; 64] = must_cast_mut(line);
     for (at, bytes) in view_mut::<Bytes<I>>(line).iter_mut().enumerate() {
         Bytes::<I>::from_bits(isa, word >> (at * Bytes::<I>::LANES)).and(ones).store(bytes);
+    }
+}
+
+/// Joins runs of bits into whole words.
+#[derive(Default)]
+pub struct BitStream {
+    /// The bits of the word that is not yet full.
+    pub pending: u64,
+    pub len: usize,
+}
+
+impl BitStream {
+    /// Appends `count` bits, and stores the word in which they start.
+    #[inline(always)]
+    pub fn push(&mut self, bits: u64, count: u32, words: &mut [u64]) {
+        let used = self.len as u32 % 64;
+        self.pending |= bits << used;
+        words[self.len / 64] = self.pending;
+        self.len += count as usize;
+        if used + count >= 64 {
+            self.pending = bits >> 1 >> (63 - used);
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Systematic and non-systematic encoding.
 
-use super::{Framing, Output, bytes, transform::transform};
+use super::{Framing, Output, bytes};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
     block::Tiled,
+    kernels::transform::transform,
     simd::{BitShuffler, Isa, outlined},
 };
 
@@ -19,6 +20,7 @@ pub enum Message<'a> {
 
 impl Framing<'_> {
     /// Checks the caller's slices, then encodes.
+    #[inline]
     pub(crate) fn try_encode(
         &self,
         cpu: Cpu,
@@ -26,19 +28,44 @@ impl Framing<'_> {
         words: &mut [u64],
         codeword: &mut [u8],
     ) -> Result<(), Error> {
-        self.check_bytes(Output::Codeword, codeword.len())?;
-        match message {
-            Message::Packed(bytes) => self.check_bytes(Output::PackedMessage, bytes.len())?,
-            Message::Bits(bits) => {
-                self.check_bytes(Output::Message, bits.len())?;
-                check_bits(cpu, bits)?;
-            }
-        }
+        self.check_encoding(cpu, message, codeword)?;
         self.encode(cpu, message, words, codeword);
         Ok(())
     }
 
+    /// The same into the coset of a syndrome. `words` has room for two codewords.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn try_encode_coset(
+        &self,
+        cpu: Cpu,
+        (message, syndrome): (&[u8], &[u8]),
+        words: &mut [u64],
+        codeword: &mut [u8],
+    ) -> Result<(), Error> {
+        self.check_encoding(cpu, Message::Bits(message), codeword)?;
+        self.check_syndrome(cpu, syndrome)?;
+        let (leader, words) = self.coset_leader(cpu, syndrome, words);
+        self.place(cpu, Message::Bits(message), words);
+        self.fill_in(cpu, words);
+        Self::enter_coset(words, leader);
+        self.write(cpu, words, Output::Codeword, codeword);
+        Ok(())
+    }
+
+    #[inline]
+    fn check_encoding(&self, cpu: Cpu, message: Message, codeword: &[u8]) -> Result<(), Error> {
+        self.check_bytes(Output::Codeword, codeword.len())?;
+        match message {
+            Message::Packed(bytes) => self.check_bytes(Output::PackedMessage, bytes.len()),
+            Message::Bits(bits) => {
+                self.check_bytes(Output::Message, bits.len())?;
+                check_bits(cpu, bits, "message")
+            }
+        }
+    }
+
     /// Encodes, with N bits of room in `words`.
+    #[inline(always)]
     pub(crate) fn encode(
         &self,
         cpu: Cpu,
@@ -46,31 +73,45 @@ impl Framing<'_> {
         words: &mut [u64],
         codeword: &mut [u8],
     ) {
-        let framing = self;
-        on_cpu!(cpu, |isa| outlined!(isa, |framing, words, codeword| {
-            let masks = framing.information;
-            with_shuffler!(isa, |shuffler| scatter(isa, shuffler, masks, message, words));
-            framing.fill_in(words);
-            bytes::write_bits(isa, words, codeword);
-        }));
+        let words = &mut words[..self.information.len()];
+        self.place(cpu, message, words);
+        self.fill_in(cpu, words);
+        self.write(cpu, words, Output::Codeword, codeword);
     }
 
-    /// Turns the message at the information positions into its codeword.
+    /// Puts the message and its CRC at the information positions, and zeros at the others.
     #[inline(always)]
-    fn fill_in(&self, words: &mut [u64]) {
+    fn place(&self, cpu: Cpu, message: Message, words: &mut [u64]) {
+        scatter(cpu, self.message, message, words);
+        if self.crc.is_some() {
+            self.append_crc(cpu, words);
+        }
+    }
+
+    /// Turns the bits at the information positions into their codeword.
+    #[inline(always)]
+    pub(super) fn fill_in(&self, cpu: Cpu, words: &mut [u64]) {
         if self.systematic && !self.upward_closed {
             return solve(words, self.information);
         }
-        for pass in 0..=usize::from(self.systematic) {
-            if pass > 0 {
-                words.iter_mut().zip(self.information).for_each(|(word, mask)| *word &= mask);
-            }
-            transform(words, words.len());
-        }
+        transform_twice(cpu, if self.systematic { self.information } else { &[] }, words);
     }
 }
 
-fn check_bits(cpu: Cpu, bits: &[u8]) -> Result<(), Error> {
+/// Transforms `words`, and unless `masks` is empty clears what is not under them and does so again.
+fn transform_twice(cpu: Cpu, masks: &[u64], words: &mut [u64]) {
+    on_cpu!(cpu, |isa| outlined!(isa, |masks, words| {
+        for pass in 0..=usize::from(!masks.is_empty()) {
+            if pass > 0 {
+                words.iter_mut().zip(masks).for_each(|(word, mask)| *word &= mask);
+            }
+            transform(words, words.len());
+        }
+    }));
+}
+
+/// Refuses a byte of `what` that is neither 0 nor 1.
+pub(super) fn check_bits(cpu: Cpu, bits: &[u8], what: &'static str) -> Result<(), Error> {
     let all = on_cpu!(cpu, |isa| outlined!(isa, |bits| {
         let (words, rest) = bits.as_chunks::<8>();
         let all = words.iter().fold(0, |all, word| all | u64::from_ne_bytes(*word));
@@ -80,12 +121,18 @@ fn check_bits(cpu: Cpu, bits: &[u8]) -> Result<(), Error> {
         return Ok(());
     }
     let index = bits.iter().take_while(|&&bit| bit <= 1).count();
-    Err(Error::NotABit { index, value: bits[index] })
+    Err(Error::NotABit { index, value: bits[index], what })
 }
 
-/// Puts the message at the information positions, and zeros at the others.
+/// Puts `bits` at the positions of `masks`, and zeros at the others.
+pub(super) fn scatter(cpu: Cpu, masks: &[u64], bits: Message, words: &mut [u64]) {
+    on_cpu!(cpu, |isa| outlined!(isa, |masks, words| {
+        with_shuffler!(isa, |shuffler| scatter_with(isa, shuffler, masks, bits, words));
+    }));
+}
+
 #[inline(always)]
-fn scatter(
+fn scatter_with(
     isa: impl Tiled,
     shuffler: impl BitShuffler,
     masks: &[u64],

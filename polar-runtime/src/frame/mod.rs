@@ -1,8 +1,10 @@
-//! From a decoded codeword to the caller's bytes, and from a message to its codeword.
+//! From the caller's frame to the LLRs that a decoder takes, from a decoded codeword to the
+//! caller's bytes, and from a message to its codeword.
 //!
-//! All of it works on bits in words: position `i` is bit `i % 64` of word `i / 64`.
+//! All of it works on bits in words: position `i` is bit `i % 64` of word `i / 64`. What a code may
+//! lack is a function of its own behind an inlined test, so the macro's types link only their own.
 
-/// Evaluates `body` with the fastest [`BitShuffler`] of `isa`.
+/// Evaluates `body` with the fastest [`BitShuffler`](crate::simd::BitShuffler) of `isa`.
 macro_rules! with_shuffler {
     ($isa:expr, |$shuffler:ident| $body:expr) => {
         if let Some($shuffler) = $isa.bit_shuffler() {
@@ -14,28 +16,44 @@ macro_rules! with_shuffler {
     };
 }
 
+mod arrange;
 mod bytes;
+mod coset;
+mod crc;
 mod encode;
+#[cfg(feature = "alloc")]
+mod owned;
+mod reversal;
+mod room;
+mod write;
 
-use crate::{
-    Error,
-    backend::{Cpu, on_cpu},
-    kernels::transform,
-    simd::{BitShuffler, Isa, outlined},
+use crate::Error;
+pub use {
+    crc::{ParityRows, Rows},
+    encode::Message,
+    reversal::Reversal,
+    room::{InlineRoom, Room},
 };
-pub use encode::Message;
+#[cfg(feature = "alloc")]
+pub use {owned::OwnedFraming, room::HeapRoom};
 
-/// Where a code keeps its message.
+/// Where a code keeps its message, and which bits it sends in which order.
 #[derive(Clone, Copy, Debug)]
 pub struct Framing<'a> {
     pub n: usize,
-    pub k: usize,
+    /// The number of bits sent.
+    pub length: usize,
+    pub message_len: usize,
     /// The information positions.
     pub information: &'a [u64],
+    /// Those that are not the CRC's.
+    pub message: &'a [u64],
     pub systematic: bool,
     /// Whether setting a bit of an information index always gives another one. Then encoding
     /// twice is systematic encoding.
     pub upward_closed: bool,
+    pub crc: Option<ParityRows<'a>>,
+    pub reversal: Option<Reversal<'a>>,
 }
 
 /// What a decoder writes.
@@ -47,97 +65,58 @@ pub enum Output {
 }
 
 impl Framing<'_> {
+    /// Whether a frame is all N bits in natural order.
+    #[inline]
+    #[must_use]
+    pub const fn is_natural(&self) -> bool {
+        self.length == self.n && self.reversal.is_none()
+    }
+
     /// Checks the lengths of one frame's input and output.
     #[inline]
     pub(crate) fn check(&self, llrs: usize, output: Output, bytes: usize) -> Result<(), Error> {
-        Error::check_length("LLRs", "N, one for each bit of the codeword", self.n, llrs)?;
+        let rule = self.length_rule("N, one for each bit of the codeword");
+        Error::check_length("LLRs", rule, self.length, llrs)?;
         self.check_bytes(output, bytes)
     }
 
     #[inline]
-    fn check_bytes(&self, form: Output, bytes: usize) -> Result<(), Error> {
+    pub(crate) fn check_bytes(&self, form: Output, bytes: usize) -> Result<(), Error> {
         let (what, rule, expected) = match form {
-            Output::Message => ("message bytes", "K, one for each bit", self.k),
-            Output::PackedMessage => {
-                ("packed message bytes", "K / 8, rounded up", self.k.div_ceil(8))
+            Output::Message => {
+                let rule = self.crc_rule("K, one for each bit", "K less the CRC, one for each bit");
+                ("message bytes", rule, self.message_len)
             }
-            Output::Codeword => ("codeword bytes", "N, one for each bit", self.n),
+            Output::PackedMessage => {
+                let rule = self.crc_rule("K / 8, rounded up", "K less the CRC, / 8, rounded up");
+                ("packed message bytes", rule, self.message_len.div_ceil(8))
+            }
+            Output::Codeword => {
+                ("codeword bytes", self.length_rule("N, one for each bit"), self.length)
+            }
         };
         Error::check_length(what, rule, expected, bytes)
     }
 
-    /// Writes the `output` of a codeword, which it overwrites. For [`Output::Message`] there may
-    /// be several, back to back.
-    pub(crate) fn write(&self, cpu: Cpu, codeword: &mut [u64], output: Output, bytes: &mut [u8]) {
-        let framing = self;
-        on_cpu!(cpu, |isa| outlined!(isa, |framing, codeword, bytes| {
-            if output == Output::Codeword {
-                return bytes::write_bits(isa, codeword, bytes);
-            }
-            framing.to_information(codeword);
-            let masks = framing.information;
-            if output == Output::Message {
-                with_shuffler!(isa, |shuffler| bytes::write_selected(
-                    isa, shuffler, masks, codeword, bytes
-                ));
-            } else {
-                with_shuffler!(isa, |shuffler| gather(shuffler, masks, codeword));
-                bytes::write_packed(codeword, bytes);
-            }
-        }));
-    }
-
-    /// Turns x into the vector that holds the message: u = x·F^⊗n, or x itself.
-    #[inline(always)]
-    fn to_information(self, codewords: &mut [u64]) {
-        if !self.systematic {
-            transform::transform(codewords, self.information.len());
+    /// Checks the lengths of a batch, and counts its frames.
+    #[inline]
+    pub(crate) fn check_batch(&self, llrs: usize, messages: usize) -> Result<usize, Error> {
+        if !llrs.is_multiple_of(self.length) {
+            return Err(Error::PartialFrame { n: self.length, actual: llrs });
         }
-    }
-}
-
-/// Moves the bits under `masks` to the front, and clears the rest of their last word.
-#[inline(always)]
-fn gather(shuffler: impl BitShuffler, masks: &[u64], words: &mut [u64]) {
-    let words = &mut words[..masks.len()];
-    let (mut pending, mut filled) = (0_u64, 0);
-    for (index, &mask) in masks.iter().enumerate() {
-        let (bits, count) = shuffler.gather(words[index], mask);
-        let used = filled as u32 % 64;
-        pending |= bits << used;
-        words[filled / 64] = pending;
-        filled += count as usize;
-        if used + count >= 64 {
-            pending = bits >> 1 >> (63 - used);
-        }
-    }
-    if let Some(last) = words.get_mut(filled / 64) {
-        *last = pending;
-    }
-}
-
-/// The [`Framing`] of a code that is known only at run time.
-#[cfg(feature = "alloc")]
-#[derive(Clone, Debug)]
-pub struct OwnedFraming {
-    code: crate::Code,
-    upward_closed: bool,
-}
-
-#[cfg(feature = "alloc")]
-impl OwnedFraming {
-    pub fn new(code: &crate::Code) -> Self {
-        Self { code: code.clone(), upward_closed: code.is_upward_closed() }
+        let frames = llrs / self.length;
+        let rule = self.crc_rule("K for each frame", "K less the CRC for each frame");
+        Error::check_length("message bytes", rule, frames * self.message_len, messages)?;
+        Ok(frames)
     }
 
     #[inline]
-    pub fn borrow(&self) -> Framing<'_> {
-        Framing {
-            n: self.code.n(),
-            k: self.code.k(),
-            information: self.code.information_words(),
-            systematic: self.code.is_systematic(),
-            upward_closed: self.upward_closed,
-        }
+    fn length_rule(&self, unshortened: &'static str) -> &'static str {
+        if self.length == self.n { unshortened } else { "the shortened length, one for each bit" }
+    }
+
+    #[inline]
+    fn crc_rule(&self, without: &'static str, with: &'static str) -> &'static str {
+        if self.crc.is_none() { without } else { with }
     }
 }

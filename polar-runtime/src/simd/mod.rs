@@ -43,6 +43,7 @@ pub mod neon;
 pub mod portable;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;
+pub mod zip;
 
 use bytemuck::Pod;
 

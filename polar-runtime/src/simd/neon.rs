@@ -2,7 +2,10 @@
 
 #![allow(unsafe_code)]
 
-use super::{Isa, Register, repeat_32};
+use super::{
+    Isa, Register, repeat_32,
+    zip::{Piece, Zip},
+};
 use bytemuck::must_cast;
 use core::arch::aarch64::{self as arch, uint8x16_t};
 
@@ -45,6 +48,17 @@ macro_rules! neon {
 
 const BIT_OF_BYTE: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
 const BIT_OF_WORD: [u32; 4] = [1, 2, 4, 8];
+
+impl Zip for Neon {
+    #[inline(always)]
+    fn zip_piece(self, lane: usize, a: Piece, b: Piece) -> [Piece; 2] {
+        if lane == 1 {
+            [neon!(vzip1q_u8(a, b) as Piece), neon!(vzip2q_u8(a, b) as Piece)]
+        } else {
+            [neon!(vzip1q_u32(a, b) as Piece), neon!(vzip2q_u32(a, b) as Piece)]
+        }
+    }
+}
 
 impl Register for Q {
     type Isa = Neon;

@@ -49,10 +49,10 @@ impl Frames {
     fn new(code: &Code, ebn0: f64, count: usize, amplitude: f64) -> Self {
         let mut rng = Rng::with_seed(code.k() as u64);
         let sigma = Awgn::EbN0(ebn0).sigma(code.rate());
-        let messages: Vec<_> = (0..count * code.k()).map(|_| rng.u8(0..2)).collect();
-        let (mut encoder, mut codeword) = (RuntimeEncoder::new(code), vec![0; code.n()]);
-        let mut llrs = Vec::with_capacity(count * code.n());
-        for message in messages.chunks(code.k()) {
+        let messages: Vec<_> = (0..count * code.message_len()).map(|_| rng.u8(0..2)).collect();
+        let (mut encoder, mut codeword) = (RuntimeEncoder::new(code), vec![0; code.length()]);
+        let mut llrs = Vec::with_capacity(count * code.length());
+        for message in messages.chunks(code.message_len()) {
             encoder.encode(message, &mut codeword).expect("the lengths are the code's");
             llrs.extend(receive(&codeword, amplitude, sigma, &mut rng));
         }

@@ -4,6 +4,7 @@
 
 pub mod check;
 mod frames;
+pub mod link;
 pub mod oracle;
 
 pub use frames::{Frames, TestLlr, gaussian, transmit};

@@ -14,6 +14,7 @@ mod sse41;
 mod table;
 mod xmm;
 mod ymm;
+mod zip;
 mod zmm;
 
 use super::Isa;

@@ -68,6 +68,8 @@ instructions! { Avx2, enabled by "avx2":
     eq_32(a: m256i, b: m256i) -> m256i = _mm256_cmpeq_epi32 | cmp_eq_mask_i32_m256i;
     blend_f32(a: m256i, b: m256i, signs: m256i) -> m256i = _mm256_blendv_ps | blend_varying_m256;
     signs_f32(a: m256i) -> u32 = _mm256_movemask_ps | move_mask_m256;
+    unpack_low_8(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi8 | unpack_low_i8_m256i;
+    unpack_high_8(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi8 | unpack_high_i8_m256i;
     unpack_low_32(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi32 | unpack_low_i32_m256i;
     unpack_high_32(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi32 | unpack_high_i32_m256i;
     low(a: m256i) -> m128i = _mm256_castsi256_si128 | cast_to_m128i_from_m256i;

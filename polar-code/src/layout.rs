@@ -1,0 +1,141 @@
+//! Where a code's bits go, as the tables that the macro prints and the run-time coders keep.
+//! Shared by this workspace's crates; not a stable API.
+
+use crate::{Code, CodewordOrder, Crc};
+use alloc::{vec, vec::Vec};
+
+/// The longest code whose CRC is checked on the codeword itself. Longer rows would fill the cache.
+const MAX_DIRECT_N: usize = 4096;
+/// The words of a longer code's message that one pass over the rows takes. `polar-runtime` has a
+/// buffer of this size.
+const CHUNK_WORDS: usize = 32;
+
+/// The tables of one code. Position `i` is bit `i % 64` of word `i / 64`.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// The positions of the message, where a CRC takes the last information positions.
+    pub message: Option<Vec<u64>>,
+    /// The CRC, where there is one.
+    pub crc: Option<ParityRows>,
+    /// The bit-reversed order, where the code has it.
+    pub reversal: Option<Reversal>,
+}
+
+impl Layout {
+    /// The tables of `code`. A plain code has none.
+    #[must_use]
+    pub fn new(code: &Code) -> Self {
+        let is_reversed = code.codeword_order() == CodewordOrder::BitReversed;
+        Self {
+            message: code.crc().map(|crc| message_positions(code, crc)),
+            crc: code.crc().map(|crc| ParityRows::new(code, crc)),
+            reversal: is_reversed.then(|| Reversal::new(code.n(), code.length())),
+        }
+    }
+}
+
+fn message_positions(code: &Code, crc: Crc) -> Vec<u64> {
+    let mut words = code.information_words().to_vec();
+    for index in (0..code.n()).rev().filter(|&index| !code.is_frozen(index)).take(crc.width()) {
+        words[index / 64] ^= 1 << (index % 64);
+    }
+    words
+}
+
+/// A CRC as parity checks: row r marks the bits whose sum is the r-th CRC bit to be sent.
+#[derive(Clone, Debug)]
+pub struct ParityRows {
+    /// Whether the rows span a codeword, and take in the CRC's own bits, so that all sums are 0 if
+    /// it is right. Otherwise they span a chunk of the message.
+    pub on_codeword: bool,
+    /// The length of a row.
+    pub words: usize,
+    /// For each 16 rows in turn: their first words, their second words, and so on.
+    pub rows: Vec<[u64; 16]>,
+}
+
+impl ParityRows {
+    fn new(code: &Code, crc: Crc) -> Self {
+        let on_codeword = code.n() <= MAX_DIRECT_N;
+        let columns = if on_codeword {
+            codeword_columns(code, crc)
+        } else {
+            let mut columns: Vec<_> = checksums(crc).take(64 * CHUNK_WORDS).collect();
+            columns.reverse();
+            columns
+        };
+        let words = columns.len().div_ceil(64);
+        let mut rows = vec![[0; 16]; crc.width().div_ceil(16) * words];
+        for (index, mut column) in columns.into_iter().enumerate() {
+            while column != 0 {
+                let row = column.trailing_zeros() as usize;
+                rows[row / 16 * words + index / 64][row % 16] |= 1 << (index % 64);
+                column &= column - 1;
+            }
+        }
+        Self { on_codeword, words, rows }
+    }
+}
+
+/// The CRCs of a 1 followed by 0, 1, 2, … zeros, with the first bit to be sent in bit 0.
+fn checksums(crc: Crc) -> impl Iterator<Item = u64> {
+    core::iter::successors(Some(crc.polynomial()), move |&sum| Some(crc.step(sum, false)))
+        .map(move |sum| sum.reverse_bits() >> (64 - crc.width()))
+}
+
+/// For each bit of the codeword, the rows that it is part of.
+fn codeword_columns(code: &Code, crc: Crc) -> Vec<u64> {
+    let mut columns = vec![0; code.length()];
+    let positions = (0..code.length()).rev().filter(|&index| !code.is_frozen(index));
+    let from_the_end = (0..crc.width()).rev().map(|row| 1 << row).chain(checksums(crc));
+    for (index, column) in positions.zip(from_the_end) {
+        columns[index] = column;
+    }
+    if !code.is_systematic() {
+        // In u = x·F^⊗n, x_j is part of every u_i whose index has no 1 that j lacks.
+        for step in (0..code.n().ilog2()).map(|stage| 1 << stage) {
+            for index in (0..columns.len()).filter(|index| index & step != 0) {
+                columns[index] ^= columns[index - step];
+            }
+        }
+    }
+    columns
+}
+
+/// A bit-reversed frame as the transpose of its codeword.
+///
+/// Cut the codeword into columns of 16 bits. The frame is 16 rows, each with one bit of every
+/// column, and the columns in the same order in all. Shortening may leave a partial column, which
+/// only some rows have: it splits the rest into two runs.
+#[derive(Clone, Debug)]
+pub struct Reversal {
+    /// The whole columns, in the order of a row.
+    pub columns: Vec<u32>,
+    /// How many of them come before the partial one.
+    pub split: usize,
+    /// For each run, and each bit of a column, the place in the frame where its row starts.
+    pub starts: [[u32; 16]; 2],
+}
+
+impl Reversal {
+    fn new(n: usize, length: usize) -> Self {
+        let reversed = |count: usize| {
+            (0..count as u32).map(move |at| at.reverse_bits().unbounded_shr(32 - count.ilog2()))
+        };
+        let (whole, partial_bits) = ((length / 16) as u32, (length % 16) as u32);
+        let is_whole = |column: &u32| *column < whole;
+        let columns: Vec<_> = reversed(n.div_ceil(16)).filter(is_whole).collect();
+        let is_partial = |column: &u32| partial_bits > 0 && *column == whole;
+        let before = reversed(n.div_ceil(16)).take_while(|column| !is_partial(column));
+        let split = before.filter(is_whole).count();
+
+        let (mut starts, mut place) = ([[0; 16]; 2], 0);
+        for bit in reversed(16) {
+            let partial = u32::from(bit < partial_bits);
+            starts[0][bit as usize] = place;
+            starts[1][bit as usize] = place + split as u32 + partial;
+            place += whole + partial;
+        }
+        Self { columns, split, starts }
+    }
+}

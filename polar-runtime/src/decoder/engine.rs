@@ -1,0 +1,122 @@
+//! What a decoder must do to be a [`Decode`](super::Decode), and the steps that all of them share.
+
+use super::{
+    Llr,
+    batch::{Arranger, Batch, MAX_GROUP_BYTES, Verdicts},
+};
+use crate::{
+    Error,
+    backend::Cpu,
+    frame::{Framing, Output, Room},
+    scratch::OnStack,
+    tree::table::Entry,
+};
+
+/// What [`Decode`](super::Decode) is written in terms of.
+pub trait Engine<L> {
+    #[doc(hidden)]
+    fn __framing(&self) -> Framing<'_>;
+    /// Empty where frames cannot be decoded side by side.
+    #[doc(hidden)]
+    fn __table(&self) -> &[Entry];
+    #[doc(hidden)]
+    fn __cpu(&self) -> Cpu;
+    #[doc(hidden)]
+    fn __set_cpu(&mut self, cpu: Cpu);
+    #[doc(hidden)]
+    fn __scratch_bytes(&self) -> usize;
+    /// Decodes one frame through [`Job::run`], and says whether it passed the CRC.
+    #[doc(hidden)]
+    fn __run(&mut self, job: Job<L>) -> bool;
+}
+
+/// One frame as the caller has it, with the right lengths.
+pub struct Job<'a, L> {
+    pub(crate) llrs: &'a [L],
+    pub(crate) syndrome: Option<&'a [u8]>,
+    pub(crate) output: Output,
+    pub(crate) bytes: &'a mut [u8],
+}
+
+impl<'a, L: Llr> Job<'a, L> {
+    #[inline(always)]
+    pub(crate) fn new(llrs: &'a [L], output: Output, bytes: &'a mut [u8]) -> Self {
+        Self { llrs, syndrome: None, output, bytes }
+    }
+
+    /// Does all but the search for the codeword, and says whether that passed the CRC.
+    ///
+    /// `search` gets N LLRs in natural order, of a codeword whose frozen bits are 0. It returns
+    /// its best codeword, to be overwritten, and what [`Framing::passes_crc`] said of it.
+    #[inline(always)]
+    pub(crate) fn run<'w>(
+        self,
+        cpu: Cpu,
+        framing: &Framing,
+        room: &mut impl Room<L::__Lane>,
+        search: impl FnOnce(&[L::__Lane]) -> (&'w mut [u64], bool),
+    ) -> bool {
+        let (mut llrs, mut leader) = (L::__lanes(self.llrs), None);
+        if self.syndrome.is_some() || !framing.is_natural() {
+            let (natural, words) = room.parts(framing.n, self.syndrome.is_some());
+            leader = self.syndrome.map(|syndrome| framing.coset_leader(cpu, syndrome, words).0);
+            L::__arrange(cpu, *framing, llrs, leader, natural);
+            llrs = &natural[..framing.n];
+        }
+        let (codeword, passed) = search(llrs);
+        if let (Some(leader), Output::Codeword) = (leader, self.output) {
+            Framing::enter_coset(codeword, leader);
+        }
+        framing.write(cpu, codeword, self.output, self.bytes);
+        passed
+    }
+}
+
+/// Checks the caller's slices, and decodes one frame.
+#[inline(always)]
+pub(super) fn one_frame<L>(
+    decoder: &mut (impl Engine<L> + ?Sized),
+    job: Job<L>,
+) -> Result<(), Error> {
+    let framing = decoder.__framing();
+    framing.check(job.llrs.len(), job.output, job.bytes.len())?;
+    if let Some(syndrome) = job.syndrome {
+        framing.check_syndrome(decoder.__cpu(), syndrome)?;
+    }
+    Error::check_crc(usize::from(!decoder.__run(job)), 1)
+}
+
+/// Decodes frames of the right lengths, and counts those that failed the CRC. `passed` is empty, or
+/// has a place for each.
+#[inline]
+pub(super) fn frames<L: Llr>(
+    decoder: &mut (impl Engine<L> + ?Sized),
+    llrs: &[L],
+    messages: &mut [u8],
+    passed: &mut [bool],
+) -> usize {
+    let framing = decoder.__framing();
+    let Framing { length, message_len, .. } = framing;
+    let mut verdicts = Verdicts { passed, ..Verdicts::default() };
+    let (cpu, table) = (decoder.__cpu(), decoder.__table());
+    let batch = Batch { cpu, framing, table, llrs: L::__lanes(llrs), messages, arranger: None };
+    if framing.is_natural() {
+        L::__decode_batch(batch, &mut verdicts);
+    } else if batch.room_len() > 0 {
+        with_room::<L>(batch, &mut verdicts);
+    }
+    let rest = llrs.chunks_exact(length).zip(messages.chunks_exact_mut(message_len));
+    for (llrs, message) in rest.skip(verdicts.frames) {
+        verdicts.push(decoder.__run(Job::new(llrs, Output::Message, message)));
+    }
+    verdicts.failures
+}
+
+/// A function of its own, so that only frames that must be arranged pay for its stack.
+#[inline(never)]
+fn with_room<L: Llr>(batch: Batch<L::__Lane>, verdicts: &mut Verdicts) {
+    let mut room = OnStack::<u8, MAX_GROUP_BYTES>::UNSET;
+    let room = bytemuck::cast_slice_mut(room.zeroed(batch.room_len() * size_of::<L>()));
+    let arranger = Some(Arranger { arrange: L::__arrange, room });
+    L::__decode_batch(Batch { arranger, ..batch }, verdicts);
+}

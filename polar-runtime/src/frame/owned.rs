@@ -1,0 +1,68 @@
+//! The [`Framing`] of a code that is known only at run time.
+
+use super::{Framing, ParityRows, Reversal, Rows};
+use crate::Code;
+use alloc::{boxed::Box, vec::Vec};
+use polar_code::layout::{self, Layout};
+
+/// A code with its tables.
+#[derive(Clone, Debug)]
+pub struct OwnedFraming {
+    code: Code,
+    message_len: usize,
+    upward_closed: bool,
+    message: Option<Vec<u64>>,
+    crc: Option<OwnedRows>,
+    reversal: Option<Box<layout::Reversal>>,
+}
+
+#[derive(Clone, Debug)]
+struct OwnedRows {
+    on_codeword: bool,
+    words: usize,
+    rows: Box<[Rows]>,
+}
+
+impl OwnedFraming {
+    pub fn new(code: &Code) -> Self {
+        let Layout { message, crc, reversal } = Layout::new(code);
+        Self {
+            code: code.clone(),
+            message_len: code.message_len(),
+            upward_closed: code.is_upward_closed(),
+            message,
+            crc: crc.map(|layout::ParityRows { on_codeword, words, rows }| OwnedRows {
+                on_codeword,
+                words,
+                rows: rows.into_iter().map(Rows).collect(),
+            }),
+            reversal: reversal.map(Box::new),
+        }
+    }
+
+    #[inline(always)]
+    pub fn borrow(&self) -> Framing<'_> {
+        let information = self.code.information_words();
+        Framing {
+            n: self.code.n(),
+            length: self.code.length(),
+            message_len: self.message_len,
+            information,
+            message: self.message.as_deref().unwrap_or(information),
+            systematic: self.code.is_systematic(),
+            upward_closed: self.upward_closed,
+            crc: self.crc.as_ref().map(|&OwnedRows { on_codeword, words, ref rows }| ParityRows {
+                on_codeword,
+                words,
+                rows,
+            }),
+            reversal: self.reversal.as_deref().map(
+                |layout::Reversal { columns, split, starts }| Reversal {
+                    columns,
+                    split: *split,
+                    starts,
+                },
+            ),
+        }
+    }
+}
