@@ -1,7 +1,8 @@
 // One workgroup decodes one frame by running the rows of a table.
 //
-// kernel.rs adds the constants N and THREADS, and one of the two memory files, which define load,
-// store and synchronize. The rest of a code is data, so a driver's cache serves all of one length.
+// kernel.rs adds the constants N, LENGTH, REORDERED and THREADS, and one of the two memory files,
+// which define load, store and synchronize. The rest of a code is data, so a driver's cache serves
+// all of one length.
 //
 // A frame has 2N words of state. A node of length len has its α at len..2·len, except the root,
 // which reads the channel. β follows at N..2N, as +0.0 or −0.0. Floats are kept as their bits, so
@@ -35,10 +36,19 @@ struct Row {
     end: u32,
 }
 
+// What a submission decodes.
+struct Job {
+    serial: u32,
+    first_frame: u32,
+}
+
 @group(0) @binding(0) var<storage, read> channel: array<u32>;
 @group(0) @binding(1) var<storage, read_write> results: array<u32>;
+@group(0) @binding(2) var<uniform> job: Job;
 @group(1) @binding(0) var<storage, read> table: array<Row>;
 @group(1) @binding(1) var<storage, read> information_positions: array<u32>;
+// If REORDERED, the place in a frame of each bit that is sent.
+@group(1) @binding(2) var<storage, read> places: array<u32>;
 
 var<private> frame: u32;
 
@@ -46,7 +56,7 @@ fn k() -> u32 {
     return arrayLength(&information_positions);
 }
 
-// A frame's result is the number of whole passes, then its message.
+// A frame's result is the serial number of its last whole pass, then its message.
 fn result_start() -> u32 {
     return frame * (1u + (k() + 31u) / 32u);
 }
@@ -55,7 +65,15 @@ fn alpha(index: u32) -> u32 {
     if index < N {
         return load(index);
     }
-    let llr = channel[frame * N + index - N];
+    var place = index - N;
+    // A shortened bit is known to be 0.
+    if LENGTH < N && place >= LENGTH {
+        return LARGEST_LLR;
+    }
+    if REORDERED {
+        place = places[place];
+    }
+    let llr = channel[frame * LENGTH + place];
     return (llr & SIGN) | min(llr & MAGNITUDE, LARGEST_LLR);
 }
 
@@ -104,7 +122,10 @@ fn decode(row: Row, i: u32) {
             let word = i + (i & ~(mid - 1u));
             store(word, load(word) ^ load(word + mid));
         }
-        case END_PASS, default: { results[result_start()] += 1u; }
+        case END_PASS, default: {
+            let at = result_start();
+            results[at] = select(results[at] + 1u, job.serial, row.start == 0u);
+        }
     }
 }
 
@@ -139,7 +160,7 @@ fn gather(word: u32) {
 
 @compute @workgroup_size(THREADS)
 fn main(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) thread: u32) {
-    frame = workgroup.x;
+    frame = job.first_frame + workgroup.x;
     for (var index = 0u; index < arrayLength(&table); index++) {
         let row = table[index];
         let first = row.first + thread;

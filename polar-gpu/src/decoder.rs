@@ -1,8 +1,13 @@
 //! The public decoder: splits a batch into dispatches and keeps three of them in flight.
 
 use crate::{
-    Code, GpuError, GpuMemory, GpuSettings, device::Device, kernel::Kernel, layout::Layout,
-    stream::Stream, table,
+    Code, GpuError, GpuMemory, GpuSettings,
+    device::Device,
+    kernel::Kernel,
+    layout::Layout,
+    message::{Checker, Form},
+    stream::Stream,
+    table,
 };
 use std::{array, collections::VecDeque, fmt};
 
@@ -17,13 +22,16 @@ const STREAMS: usize = 3;
 /// Making a decoder opens the device, compiles a shader and allocates all buffers, so keep it.
 pub struct GpuDecoder {
     layout: Layout,
+    message_len: usize,
+    checker: Option<Checker>,
     streams: [Stream; STREAMS],
     kernel: Kernel,
     device: Device,
 }
 
 impl GpuDecoder {
-    /// A decoder for `code`, systematic if the code is, with automatic settings.
+    /// A decoder for `code`, with its CRC, encoding, length and codeword order, and with automatic
+    /// settings.
     ///
     /// It takes the most powerful adapter. On a machine without a GPU that may be a driver that
     /// runs on the CPU: see [`is_software`](Self::is_software).
@@ -46,7 +54,7 @@ impl GpuDecoder {
         let one_pass = |threads| table::bounded_passes(&rows, threads).len() == 1;
         let layout = Layout::new(code, settings, &device.limits(), one_pass)?;
         let passes = match layout.memory {
-            GpuMemory::Workgroup => vec![table::whole_pass(rows)],
+            GpuMemory::Workgroup => vec![table::whole_pass(rows, 0)],
             GpuMemory::Global => table::bounded_passes(&rows, layout.threads),
         };
         Self::assemble(device, code, layout, &passes)
@@ -61,23 +69,25 @@ impl GpuDecoder {
         let kernel = Kernel::new(&device, code, &layout, passes)?;
         let streams = array::from_fn(|_| Stream::new(&device, &kernel, layout));
         device.check()?;
-        Ok(Self { layout, streams, kernel, device })
+        let message_len = code.message_len();
+        let checker = code.crc().map(|crc| Checker::new(crc, message_len));
+        Ok(Self { layout, message_len, checker, streams, kernel, device })
     }
 
-    /// Decodes any number of frames, back to back, to K bytes each: one bit a byte.
+    /// Decodes any number of frames, back to back, to [`k`](Self::k) bytes each: one bit a byte.
     ///
     /// Transfers overlap decoding within a call, so pass several dispatches' worth of frames.
     ///
     /// # Errors
     ///
-    /// If a length is wrong, in which case nothing is written, or if the device fails, in which
-    /// case only some of the messages may be.
+    /// If a length is wrong, in which case nothing is written; if the device fails, in which case
+    /// only some of the messages may be; or [`GpuError::Crc`], after all are.
     pub fn decode_batch(&mut self, llrs: &[f32], messages: &mut [u8]) -> Result<(), GpuError> {
-        self.run(llrs, messages, self.layout.k, unpack)
+        self.run(llrs, messages, Form::Bits, None)
     }
 
-    /// Decodes any number of frames, back to back, to ⌈K/8⌉ bytes each: the first bit in the top
-    /// bit, and zeros after the last.
+    /// Decodes any number of frames, back to back, to ⌈[`k`](Self::k)/8⌉ bytes each: the first bit
+    /// in the top bit, and zeros after the last.
     ///
     /// # Errors
     ///
@@ -87,52 +97,99 @@ impl GpuDecoder {
         llrs: &[f32],
         messages: &mut [u8],
     ) -> Result<(), GpuError> {
-        let copy = |packed: &[u8], message: &mut [u8]| message.copy_from_slice(packed);
-        self.run(llrs, messages, self.layout.k.div_ceil(8), copy)
+        self.run(llrs, messages, Form::Packed, None)
+    }
+
+    /// Like [`decode_batch`](Self::decode_batch), but a failed CRC is no error: `passed` gets a
+    /// value for each frame. Without a CRC every frame passes.
+    ///
+    /// # Errors
+    ///
+    /// If a length is wrong, or the device fails.
+    pub fn decode_batch_checked(
+        &mut self,
+        llrs: &[f32],
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> Result<(), GpuError> {
+        self.run(llrs, messages, Form::Bits, Some(passed))
+    }
+
+    /// [`decode_batch_checked`](Self::decode_batch_checked) with the messages of
+    /// [`decode_batch_packed`](Self::decode_batch_packed).
+    ///
+    /// # Errors
+    ///
+    /// If a length is wrong, or the device fails.
+    pub fn decode_batch_packed_checked(
+        &mut self,
+        llrs: &[f32],
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> Result<(), GpuError> {
+        self.run(llrs, messages, Form::Packed, Some(passed))
     }
 
     fn run(
         &mut self,
         llrs: &[f32],
         messages: &mut [u8],
-        message_bytes: usize,
-        deliver: impl Fn(&[u8], &mut [u8]),
+        form: Form,
+        mut passed: Option<&mut [bool]>,
     ) -> Result<(), GpuError> {
-        let Self { layout: Layout { n, frames, .. }, ref streams, ref kernel, ref device } = *self;
+        let (n, k) = (self.n(), self.k());
         if !llrs.len().is_multiple_of(n) {
             return Err(GpuError::PartialFrame { actual: llrs.len(), n });
         }
-        let expected = llrs.len() / n * message_bytes;
-        if messages.len() != expected {
-            return Err(GpuError::Length { actual: messages.len(), expected });
+        let (frames, message_bytes) = (llrs.len() / n, form.bytes(k));
+        if messages.len() != frames * message_bytes {
+            return Err(GpuError::Length {
+                actual: messages.len(),
+                expected: frames * message_bytes,
+            });
         }
-        device.check()?;
+        if let Some(passed) = passed.as_ref().filter(|passed| passed.len() != frames) {
+            return Err(GpuError::PassedLength { actual: passed.len(), frames });
+        }
 
-        let batches = llrs.chunks(frames * n).zip(messages.chunks_mut(frames * message_bytes));
-        let mut waiting = streams.iter().cycle().zip(batches);
-        let mut in_flight = VecDeque::with_capacity(STREAMS);
-        loop {
-            for (stream, (llrs, messages)) in waiting.by_ref().take(STREAMS - in_flight.len()) {
-                in_flight.push_back((stream, stream.start(device, kernel, llrs)?, messages));
+        let Self { layout, streams, kernel, device, checker, .. } = self;
+        let (mut frame, mut failures) = (0, 0);
+        let mut deliver = |packed: &[u8]| {
+            form.write(packed, k, &mut messages[frame * message_bytes..][..message_bytes]);
+            let passes = checker.as_ref().is_none_or(|checker| checker.passes(packed));
+            match &mut passed {
+                Some(passed) => passed[frame] = passes,
+                None => failures += usize::from(!passes),
             }
-            let Some((stream, submission, messages)) = in_flight.pop_front() else {
-                return Ok(());
-            };
-            let places = messages.chunks_exact_mut(message_bytes);
-            stream.finish(device, kernel, &submission, places, &deliver)?;
+            frame += 1;
+        };
+
+        device.check()?;
+        let mut in_flight = VecDeque::with_capacity(STREAMS);
+        for (turn, llrs) in (0..STREAMS).cycle().zip(llrs.chunks(layout.frames * n)) {
+            if in_flight.len() == STREAMS
+                && let Some((_, dispatch)) = in_flight.pop_front()
+            {
+                streams[turn].finish(device, &dispatch, &mut deliver)?;
+            }
+            in_flight.push_back((turn, streams[turn].start(device, kernel, llrs)?));
         }
+        for (turn, dispatch) in in_flight {
+            streams[turn].finish(device, &dispatch, &mut deliver)?;
+        }
+        if failures == 0 { Ok(()) } else { Err(GpuError::Crc { failures, frames }) }
     }
 
-    /// The number of LLRs in a frame.
+    /// The number of LLRs in a frame: the code's [`length`](Code::length).
     #[must_use]
     pub fn n(&self) -> usize {
-        self.layout.n
+        self.layout.length
     }
 
-    /// The number of bits in a message.
+    /// The number of bits in a message, without its CRC.
     #[must_use]
     pub fn k(&self) -> usize {
-        self.layout.k
+        self.message_len
     }
 
     /// The adapter's name, as its driver gives it.
@@ -180,21 +237,6 @@ impl fmt::Debug for GpuDecoder {
             .field("adapter", &self.adapter_name())
             .field("layout", &self.layout)
             .finish_non_exhaustive()
-    }
-}
-
-/// Spreads bits to one a byte, eight at a time so that the host keeps up with the bus.
-fn unpack(packed: &[u8], bits: &mut [u8]) {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    // The product has copies of the byte 9 bits apart, which puts bit 7 − i on top of byte i.
-    let spread =
-        |byte: u8| (u64::from(byte).wrapping_mul(0x8040_2010_0804_0201) >> 7 & ONES).to_le_bytes();
-    let (whole, rest) = bits.as_chunks_mut::<8>();
-    for (eight, &byte) in whole.iter_mut().zip(packed) {
-        *eight = spread(byte);
-    }
-    if let Some(&byte) = packed.get(whole.len()) {
-        rest.copy_from_slice(&spread(byte)[..rest.len()]);
     }
 }
 

@@ -28,6 +28,9 @@ pub struct Device {
     queue: wgpu::Queue,
     info: wgpu::AdapterInfo,
     fault: Fault,
+    /// Counts submissions down to one that is dropped in silence.
+    #[cfg(test)]
+    pub until_drop: std::sync::atomic::AtomicIsize,
 }
 
 impl Device {
@@ -55,7 +58,14 @@ impl Device {
         raw.set_device_lost_callback(move |_, message| {
             on_loss.record(&format_args!("the device was lost {message}"));
         });
-        Ok(Self { raw, queue, info: adapter.get_info(), fault })
+        Ok(Self {
+            raw,
+            queue,
+            info: adapter.get_info(),
+            fault,
+            #[cfg(test)]
+            until_drop: (-1).into(),
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -142,7 +152,21 @@ impl Device {
         self.raw.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
     }
 
+    /// Writes to the start of a buffer, ahead of the next submission.
+    pub fn write(&self, buffer: &wgpu::Buffer, words: &[u32]) {
+        self.queue.write_buffer(buffer, 0, bytemuck::cast_slice(words));
+    }
+
+    pub fn commands(&self) -> wgpu::CommandEncoder {
+        self.raw.create_command_encoder(&wgpu::CommandEncoderDescriptor::default())
+    }
+
     pub fn submit(&self, commands: wgpu::CommandEncoder) -> Result<Submission, GpuError> {
+        #[cfg(test)]
+        let commands = match self.until_drop.fetch_sub(1, std::sync::atomic::Ordering::Relaxed) {
+            0 => self.commands(),
+            _ => commands,
+        };
         // Only wgpu's core layer gives the index in the form that `wait` needs.
         let index = commands
             .finish()

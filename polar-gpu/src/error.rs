@@ -69,7 +69,7 @@ pub enum GpuError {
     PartialFrame {
         /// The number of LLRs passed.
         actual: usize,
-        /// The code's length.
+        /// The length of a frame.
         n: usize,
     },
     /// The output's length does not match the number of frames.
@@ -81,8 +81,26 @@ pub enum GpuError {
         /// The number of bytes that the messages take.
         expected: usize,
     },
-    /// The device was lost, ran out of memory or refused the work. A decoder that has returned
-    /// this returns it from then on.
+    /// `passed` does not have one value for each frame.
+    #[error("`passed` has {actual} values; pass one for each of the {frames} frames")]
+    #[non_exhaustive]
+    PassedLength {
+        /// The number of values passed.
+        actual: usize,
+        /// The number of frames.
+        frames: usize,
+    },
+    /// Some frames failed their CRC. Every frame has been decoded, and its best guess written.
+    #[error("{failures} of {frames} frames failed their CRC; decode_batch_checked says which")]
+    #[non_exhaustive]
+    Crc {
+        /// The number of frames that failed.
+        failures: usize,
+        /// The number of frames decoded.
+        frames: usize,
+    },
+    /// The device was lost, ran out of memory, or refused or dropped the work. A decoder that has
+    /// returned this returns it from then on.
     #[error(
         "the GPU failed ({reason}); try a new decoder with fewer frames per dispatch, \
          or decode on the CPU"

@@ -1,4 +1,4 @@
-@group(0) @binding(2) var<storage, read_write> states: array<u32>;
+@group(0) @binding(3) var<storage, read_write> states: array<u32>;
 
 fn load(index: u32) -> u32 {
     return states[frame * 2u * N + index];

@@ -31,7 +31,10 @@ pub struct Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     pub n: usize,
+    /// The information positions, those of a CRC included.
     pub k: usize,
+    /// The LLRs in a frame.
+    pub length: usize,
     pub threads: usize,
     pub frames: usize,
     pub memory: GpuMemory,
@@ -56,7 +59,8 @@ impl Layout {
         let frames = settings
             .frames_per_dispatch
             .unwrap_or_else(|| (DEFAULT_LLRS_PER_DISPATCH / n).clamp(1, DEFAULT_FRAMES));
-        let mut layout = Self { n, k, threads, frames, memory: GpuMemory::Global };
+        let mut layout =
+            Self { n, k, length: code.length(), threads, frames, memory: GpuMemory::Global };
 
         if settings.memory == Some(GpuMemory::Workgroup) {
             layout.check_workgroup_memory(limits, one_pass)?;
@@ -96,7 +100,7 @@ impl Layout {
 
     /// A frame's LLRs.
     pub fn input_bytes(&self) -> usize {
-        self.n * WORD_BYTES
+        self.length * WORD_BYTES
     }
 
     /// A frame's α and β.
@@ -109,7 +113,7 @@ impl Layout {
         if self.memory == GpuMemory::Global { self.state_bytes() } else { 0 }
     }
 
-    /// A frame's result: the number of passes that ran to their end, then the packed message.
+    /// A frame's result: the serial number of its last whole pass, then the packed message.
     pub fn result_bytes(&self) -> usize {
         (1 + self.k.div_ceil(32)) * WORD_BYTES
     }

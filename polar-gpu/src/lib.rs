@@ -22,6 +22,7 @@ mod device;
 mod error;
 mod kernel;
 mod layout;
+mod message;
 mod settings;
 mod stream;
 mod table;

@@ -41,7 +41,7 @@ impl Opcode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Row {
     opcode: Opcode,
-    /// The node's first position in β.
+    /// The node's first position in β. For `EndPass`, the number of passes before this one.
     start: u32,
     /// The node's length. For `Pack` and `Transform`, the length up to which they transform.
     len: u32,
@@ -108,7 +108,7 @@ pub fn bounded_passes(rows: &[Row], threads: usize) -> Vec<Vec<Row>> {
             let affordable = budget.saturating_sub(ITERATIONS_PER_ROW) / cost;
             let rounds = ((row.end - row.first) as usize).div_ceil(threads).min(affordable);
             if rounds == 0 {
-                passes.push(whole_pass(std::mem::take(&mut pass)));
+                passes.push(whole_pass(std::mem::take(&mut pass), passes.len()));
                 budget = ITERATIONS_PER_PASS;
                 continue;
             }
@@ -118,12 +118,18 @@ pub fn bounded_passes(rows: &[Row], threads: usize) -> Vec<Vec<Row>> {
             budget -= ITERATIONS_PER_ROW + rounds * cost;
         }
     }
-    passes.push(whole_pass(pass));
+    passes.push(whole_pass(pass, passes.len()));
     passes
 }
 
 /// Ends a pass with the row that counts it, so that the host can tell if it was cut short.
-pub fn whole_pass(mut rows: Vec<Row>) -> Vec<Row> {
-    rows.push(Row::new(Opcode::EndPass, 0, 0, 1));
+pub fn whole_pass(mut rows: Vec<Row>, earlier_passes: usize) -> Vec<Row> {
+    rows.push(Row::new(Opcode::EndPass, earlier_passes, 0, 1));
     rows
+}
+
+/// An upper bound on the loop iterations that a pass costs one thread.
+pub fn iterations(pass: &[Row], threads: usize) -> usize {
+    let rounds = |row: &Row| ((row.end - row.first) as usize).div_ceil(threads);
+    pass.iter().map(|row| ITERATIONS_PER_ROW + rounds(row) * row.opcode.iterations()).sum()
 }

@@ -2,6 +2,7 @@
 
 mod adapter;
 mod inputs;
+mod whole_code;
 
 use adapter::skipped;
 use fastrand::Rng;
