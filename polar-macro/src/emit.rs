@@ -26,7 +26,8 @@ pub fn decoder(options: &Options, decoder: &Decoder) -> TokenStream {
         (!has_docs).then(|| format!("The ({n}, {k}) polar code, with its unrolled decoder."));
     let summary = summary.iter();
     let conditions = conditions(options);
-    let (dependency, nodes) = (dependency(options), tree::definitions(decoder.plan.nodes()));
+    let dependency = dependency(options);
+    let nodes = decoder.is_unrolled().then(|| tree::definitions(decoder.plan.nodes()));
     let (methods, code) = (methods(decoder, &runtime), unrolled_code(decoder));
     quote! {
         #(#[doc = #summary])*
@@ -87,7 +88,7 @@ fn dependency(options: &Options) -> Option<TokenStream> {
     ))
 }
 
-fn methods(Decoder { code, plan }: &Decoder, runtime: &TokenStream) -> TokenStream {
+fn methods(Decoder { code, plan, .. }: &Decoder, runtime: &TokenStream) -> TokenStream {
     let (n, k, systematic) = (number(code.n()), number(code.k()), code.is_systematic());
     let (length, message_len) = (number(code.length()), number(code.message_len()));
     let decode = decode(code, runtime);
@@ -181,18 +182,30 @@ fn decode(code: &Code, runtime: &TokenStream) -> TokenStream {
     }
 }
 
-fn unrolled_code(Decoder { code, plan }: &Decoder) -> TokenStream {
+fn unrolled_code(decoder: &Decoder) -> TokenStream {
+    let &Decoder { ref code, ref plan, list_size, adaptive } = decoder;
     let (n, words) = (number(code.n()), number(code.n().div_ceil(64)));
-    let root = tree::subtree(plan.nodes(), plan.root());
+    let root = if decoder.is_unrolled() {
+        tree::subtree(plan.nodes(), plan.root())
+    } else {
+        quote!(__polar::Frozen)
+    };
+    let beta_len = if list_size == 1 {
+        quote!(__polar::beta_len(#n))
+    } else {
+        quote!(__polar::memory_len(#n, #list_size, 1))
+    };
     let (framing, room_len) = (framing::constant(code), framing::room_len(code));
-    let table = (code.n() <= MAX_BATCHED_N).then(|| tree::table(plan));
+    let table = (list_size == 1 && code.n() <= MAX_BATCHED_N).then(|| tree::table(plan));
     quote! {
         type __Root = #root;
         type __Stages<__L: __polar::Lane> = [__L; __polar::stages_len(#n)];
-        type __Beta<__L: __polar::Lane> = [__L; __polar::beta_len(#n)];
+        type __Beta<__L: __polar::Lane> = [__L; #beta_len];
         type __Room<__L: __polar::Lane> = [__L; #room_len];
         type __Bits = [u64; #words];
         const __FRAMING: __polar::Framing<'static> = #framing;
         const __TABLE: &'static [__polar::Entry] = &[#table];
+        const __LIST_SIZE: usize = #list_size;
+        const __ADAPTIVE: bool = #adaptive;
     }
 }

@@ -28,6 +28,8 @@ use proc_macro::TokenStream;
 /// | `crc = "crc11"` | a CRC in the last of the K bits: `"crc6"`, `"crc11"`, `"crc16"`, `"crc24a"`, `"crc24b"`, `"crc24c"`, or such as `"32:0x04c11db7"` |
 /// | `length = 1500` | shortens the code: only this many bits are sent |
 /// | `codeword_order = "bit-reversed"` | the order in which they are sent; by default `"natural"` |
+/// | `list = 8` | decodes with a list of 1, 2, 4, … 256 paths, and takes the best that passes the CRC |
+/// | `adaptive = true` | with a CRC: tries the unrolled decoder first, and lists only while the CRC fails |
 /// | `algorithm = "ssc"` | how far the tree is pruned: `"sc"`, `"ssc"` or `"fast-ssc"` (default) |
 /// | `name = Downlink` | the type's name; by default `Polar2048x1707` |
 /// | `vis = pub(crate)` | its visibility; by default `pub` |

@@ -12,8 +12,8 @@ use syn::{
 };
 
 const KEYS: &str = "N, K, frozen, construct, ebn0, sigma, erasure, crossover, format, \
-                    bit_reversed, systematic, crc, length, codeword_order, algorithm, \
-                    name, vis or crate";
+                    bit_reversed, systematic, crc, length, codeword_order, list, \
+                    adaptive, algorithm, name, vis or crate";
 
 const ALGORITHMS: &str = r#""sc", "ssc" or "fast-ssc""#;
 
@@ -45,6 +45,8 @@ pub struct Options {
     pub crc: Option<Given<Crc>>,
     pub length: Option<Given<usize>>,
     pub codeword_order: Option<Given<CodewordOrder>>,
+    pub list: Option<Given<usize>>,
+    pub adaptive: Option<Given<bool>>,
     pub algorithm: Option<Given<Pruning>>,
     pub name: Option<Given<Ident>>,
     pub vis: Option<Given<Visibility>>,
@@ -124,6 +126,8 @@ impl Options {
             "codeword_order" => setting.store_or_explain(&mut self.codeword_order, |input| {
                 named(input, r#""natural" or "bit-reversed""#)
             }),
+            "list" => setting.store(&mut self.list, whole, "an integer literal, such as 8"),
+            "adaptive" => setting.store(&mut self.adaptive, flag, "`true` or `false`"),
             "algorithm" => setting.store(&mut self.algorithm, algorithm, ALGORITHMS),
             "name" => {
                 setting.store(&mut self.name, Ident::parse, "an identifier, such as Downlink");

@@ -15,13 +15,26 @@ use syn::{Ident, LitInt};
 /// Longer decoders take minutes to compile, and are no faster than the run-time decoder.
 const MAX_UNROLLED_N: usize = 1 << 20;
 
+/// The longest list, as in `polar-runtime`.
+const MAX_LIST_SIZE: usize = 256;
+
 pub struct Decoder {
     pub code: Code,
     pub plan: Plan,
+    pub list_size: usize,
+    pub adaptive: bool,
+}
+
+impl Decoder {
+    /// Whether frames go through successive cancellation, and not straight to a list.
+    pub fn is_unrolled(&self) -> bool {
+        self.list_size == 1 || self.adaptive
+    }
 }
 
 pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decoder> {
     check_combination(options, diagnostics);
+    let (list_size, adaptive) = list_options(options, diagnostics);
     let n = length(options.n.as_ref()?, diagnostics)?;
     let given_k = options.k.as_ref()?;
     let k = given_k.value?;
@@ -45,7 +58,31 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
     let code =
         diagnostics.check(tokens(options.length.as_ref()), properties(options).apply(code))?;
     let plan = Plan::new(&code, value(&options.algorithm).copied().unwrap_or(Pruning::FastSsc));
-    Some(Decoder { code, plan })
+    if adaptive && code.crc().is_none() {
+        let message = "adaptive decoding needs a CRC to tell when a frame is right; \
+                       add one, such as `crc = \"crc11\"`";
+        diagnostics.report(key(options.adaptive.as_ref()), message);
+    }
+    Some(Decoder { code, plan, list_size, adaptive })
+}
+
+/// The list's size, which is 1 without one, and whether it is adaptive.
+fn list_options(options: &Options, diagnostics: &mut Diagnostics) -> (usize, bool) {
+    let size = value(&options.list).copied().unwrap_or(1);
+    let adaptive = value(&options.adaptive) == Some(&true);
+    if !size.is_power_of_two() || size > MAX_LIST_SIZE {
+        let message = format!(
+            "the list size is {size}; use a power of two from 1 to {MAX_LIST_SIZE}, such as 8"
+        );
+        diagnostics.report(tokens(options.list.as_ref()), message);
+    } else if adaptive && options.list.is_none() && !options.has_unreadable {
+        let message = "adaptive decoding needs a longest list; add one, such as `list = 8`";
+        diagnostics.report(key(options.adaptive.as_ref()), message);
+    } else if let (2.., false, Some(algorithm)) = (size, adaptive, &options.algorithm) {
+        let message = "`algorithm` applies only to decoding without a list; remove it";
+        diagnostics.report(&algorithm.key, message);
+    }
+    (size, adaptive)
 }
 
 /// What the options say of the code beside its frozen set.

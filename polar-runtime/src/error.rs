@@ -75,6 +75,27 @@ pub enum Error {
     /// No back end has the name.
     #[error("unknown back end; use portable, sse2, sse4.1, avx2, avx512 or neon")]
     UnknownBackend,
+    /// A list's size is not 1, 2, 4, … 256.
+    #[error("the list size is {size}; use a power of two from 1 to 256, such as 8")]
+    #[non_exhaustive]
+    ListSize {
+        /// The size asked for.
+        size: usize,
+    },
+    /// A code is too long for a list.
+    #[error("N = {n} is past the limit of 1048576 for a list; decode it without one")]
+    #[non_exhaustive]
+    ListLength {
+        /// The code's length.
+        n: usize,
+    },
+    /// A decoder's working memory could not be allocated.
+    #[error("the decoder needs {bytes} bytes, which cannot be had; use a shorter list, or i8")]
+    #[non_exhaustive]
+    Memory {
+        /// The size asked for.
+        bytes: usize,
+    },
     /// A quantiser's scale is not positive and finite.
     #[error("the scale is {scale}; use a positive, finite one, such as 4")]
     #[non_exhaustive]

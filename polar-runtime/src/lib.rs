@@ -60,6 +60,8 @@ mod error;
 mod frame;
 #[doc(hidden)]
 mod kernels;
+#[doc(hidden)]
+mod list;
 pub mod primitives;
 mod quantizer;
 mod scratch;
@@ -78,7 +80,7 @@ pub use polar_macro::polar_decoder;
 pub use quantizer::Quantizer;
 #[cfg(feature = "alloc")]
 pub use {
-    decoder::RuntimeDecoder,
+    decoder::{ListDecoder, RuntimeDecoder},
     encoder::RuntimeEncoder,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
@@ -89,10 +91,20 @@ pub use {
 /// What the macro's expansion names. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
+    /// What `polar-nr` decodes with.
+    #[cfg(feature = "alloc")]
+    pub mod list {
+        pub use crate::{
+            decoder::list_memory::{ListMemory, ListPlan, transform},
+            list::Survivors as Paths,
+        };
+    }
+
     pub use crate::{
         block::Lane,
         decoder::{decode_checked, decode_once, encode_once, try_encode},
         frame::{Framing, Message, ParityRows, Reversal, Rows},
+        list::memory_len,
         scratch::{beta_len, stages_len},
         tree::{
             Frozen, Info, Kind, Repetition, Spc,

@@ -27,7 +27,7 @@ pub const fn beta_len(n: usize) -> usize {
 /// Starts on a cache line, which aligns every stage of a register or more.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-struct Aligned<T>(T);
+pub struct Aligned<T>(T);
 
 /// The memory of an unrolled decoder. No frame reads what an earlier one left in it.
 #[repr(C)]
@@ -79,7 +79,7 @@ pub struct HeapScratch<L> {
 }
 
 #[cfg(feature = "alloc")]
-type Line = Aligned<[u8; 64]>;
+pub type Line = Aligned<[u8; 64]>;
 
 // SAFETY: it is exactly 64 bytes, without padding, and any bytes are valid.
 unsafe impl Zeroable for Aligned<[u8; 64]> {}

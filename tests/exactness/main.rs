@@ -8,6 +8,7 @@ mod batch;
 mod encoders;
 
 mod links;
+mod lists;
 mod misuse;
 mod primitives;
 mod runtime;

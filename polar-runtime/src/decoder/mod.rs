@@ -3,24 +3,29 @@
 mod batch;
 mod engine;
 #[cfg(feature = "alloc")]
+mod list;
+#[cfg(feature = "alloc")]
+pub mod list_memory;
+mod list_search;
+#[cfg(feature = "alloc")]
 mod runtime;
 mod unrolled;
 
 use crate::{
     Backend, Error,
     backend::Cpu,
-    block::Lane,
     frame::{Framing, Output},
+    list::ListLane,
 };
 use batch::{Batch, Verdicts};
 use core::fmt::{self, Debug};
 use engine::{Engine, Job};
-#[cfg(feature = "alloc")]
-pub use runtime::RuntimeDecoder;
 pub use unrolled::{
     InlineDecoder, UnrolledCode, UnrolledDecoder, decode_checked, decode_once, encode_once,
     try_encode,
 };
+#[cfg(feature = "alloc")]
+pub use {list::ListDecoder, runtime::RuntimeDecoder};
 
 /// A type of log-likelihood ratio: `f32` or `i8`. A positive LLR means bit 0.
 ///
@@ -44,11 +49,11 @@ pub trait Llr: Copy + Default + Debug + PartialOrd + Send + Sync + 'static + Sea
 impl Llr for f32 {}
 impl Llr for i8 {}
 
-/// Seals [`Llr`], and keeps [`Lane`]'s items out of users' generic code.
+/// Seals [`Llr`], and keeps [`ListLane`]'s items out of users' generic code.
 pub trait SealedLlr: Sized {
     /// The type itself.
     #[doc(hidden)]
-    type __Lane: Lane;
+    type __Lane: ListLane;
 
     #[doc(hidden)]
     fn __lanes(llrs: &[Self]) -> &[Self::__Lane];

@@ -4,6 +4,7 @@ use super::{Decode, Engine, Job, Llr};
 use crate::{
     Code,
     backend::{Cpu, on_cpu},
+    block::Lane,
     frame::{Framing, HeapRoom, OwnedFraming},
     scratch::HeapScratch,
     tree::{
@@ -36,8 +37,7 @@ use polar_code::plan::{self, Plan, Pruning};
 #[derive(Clone)]
 pub struct RuntimeDecoder<L: Llr> {
     framing: OwnedFraming,
-    table: Box<[Entry]>,
-    scratch: HeapScratch<L::__Lane>,
+    successive: Successive<L::__Lane>,
     room: HeapRoom<L::__Lane>,
     cpu: Cpu,
 }
@@ -50,10 +50,34 @@ impl<L: Llr> RuntimeDecoder<L> {
         Self {
             room: HeapRoom::new(&framing.borrow()),
             framing,
-            table: table(code),
-            scratch: HeapScratch::new(code.n()),
+            successive: Successive::new(code),
             cpu: Cpu::detect(),
         }
+    }
+}
+
+/// The search for a codeword by successive cancellation.
+#[derive(Clone)]
+pub(super) struct Successive<L> {
+    pub table: Box<[Entry]>,
+    scratch: HeapScratch<L>,
+}
+
+impl<L: Lane> Successive<L> {
+    pub fn new(code: &Code) -> Self {
+        Self { table: table(code), scratch: HeapScratch::new(code.n()) }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.scratch.bytes()
+    }
+
+    /// Generic, so that only applications that use it compile its subtrees.
+    #[inline]
+    pub fn search(&mut self, cpu: Cpu, llrs: &[L]) -> &mut [u64] {
+        let ((spare, bits), table) = (self.scratch.parts(), &&*self.table);
+        on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
+        bits
     }
 }
 
@@ -81,7 +105,7 @@ impl<L: Llr> Engine<L> for RuntimeDecoder<L> {
     }
 
     fn __table(&self) -> &[Entry] {
-        &self.table
+        &self.successive.table
     }
 
     fn __cpu(&self) -> Cpu {
@@ -93,15 +117,13 @@ impl<L: Llr> Engine<L> for RuntimeDecoder<L> {
     }
 
     fn __scratch_bytes(&self) -> usize {
-        self.scratch.bytes() + self.room.bytes()
+        self.successive.bytes() + self.room.bytes()
     }
 
     fn __run(&mut self, job: Job<L>) -> bool {
-        let (cpu, framing, table) = (self.cpu, self.framing.borrow(), &&*self.table);
-        let (spare, bits) = self.scratch.parts();
+        let (cpu, framing, successive) = (self.cpu, self.framing.borrow(), &mut self.successive);
         job.run(cpu, &framing, &mut self.room, |llrs| {
-            // Generic, so that only applications that use this decoder compile its subtrees.
-            on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
+            let bits = successive.search(cpu, llrs);
             let passed = framing.passes_crc(cpu, bits);
             (bits, passed)
         })

@@ -1,11 +1,12 @@
 //! The decoders behind the types that `polar_decoder!` defines.
 
-use super::{Decode, Engine, Job, Llr, SealedLlr};
+use super::{Decode, Engine, Job, Llr, SealedLlr, list_search::Search};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
     block::Lane,
     frame::{Framing, InlineRoom, Message, Output, Room},
+    list::{self, ListLane, MAX_NARROW, Run},
     scratch::{self, flatten},
     tree::{
         Subtree,
@@ -35,6 +36,11 @@ pub trait UnrolledCode: Sized + 'static {
     const __FRAMING: Framing<'static>;
     #[doc(hidden)]
     const __TABLE: &'static [Entry];
+    /// Above 1, `__Beta` is long enough to be the list's memory too.
+    #[doc(hidden)]
+    const __LIST_SIZE: usize;
+    #[doc(hidden)]
+    const __ADAPTIVE: bool;
 }
 
 type Scratch<C, L> = scratch::Scratch<
@@ -194,10 +200,29 @@ fn search<'a, C: UnrolledCode, L: Llr>(
     scratch: &'a mut Scratch<C, L>,
     llrs: &[L::__Lane],
 ) -> (&'a mut [u64], bool) {
-    let (llrs, (spare, bits)) = (&llrs[..C::__FRAMING.n], scratch.parts());
-    decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
-    let passed = const { &C::__FRAMING }.passes_crc(cpu, bits);
+    let (framing, llrs) = (const { &C::__FRAMING }, &llrs[..C::__FRAMING.n]);
+    let mut passed = false;
+    if const { C::__LIST_SIZE == 1 || C::__ADAPTIVE } {
+        let (spare, bits) = scratch.parts();
+        decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
+        passed = framing.passes_crc(cpu, bits);
+    }
+    let (spare, bits) = scratch.parts();
+    if let Some(lists) = const { lists::<C, L::__Lane>() } {
+        passed = passed || lists.find(cpu, framing, llrs, spare.beta, bits);
+    }
     (bits, passed)
+}
+
+/// Chosen in a constant, so that only the kernels of this size are compiled, if any.
+const fn lists<C: UnrolledCode, L: ListLane>() -> Option<Search<L>> {
+    let run: Run<L> = match (C::__LIST_SIZE, C::__ADAPTIVE) {
+        (1, _) => return None,
+        (..=MAX_NARROW, _) => list::narrow::<L, false>,
+        (_, false) => list::broad::<L, false>,
+        (_, true) => list::decode::<L, false>,
+    };
+    Some(Search { run, size: C::__LIST_SIZE, adaptive: C::__ADAPTIVE })
 }
 
 #[inline]

@@ -24,6 +24,10 @@ struct OwnedRows {
 }
 
 impl OwnedFraming {
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
     pub fn new(code: &Code) -> Self {
         let Layout { message, crc, reversal } = Layout::new(code);
         Self {

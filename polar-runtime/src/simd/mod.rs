@@ -38,9 +38,12 @@ macro_rules! lanewise {
     )*};
 }
 
+pub mod double;
+mod emulated;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
 pub mod portable;
+pub mod shuffle;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;
 pub mod zip;

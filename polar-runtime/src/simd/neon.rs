@@ -3,7 +3,10 @@
 #![allow(unsafe_code)]
 
 use super::{
-    Isa, Register, repeat_32,
+    Isa, Register,
+    double::Double,
+    repeat_32,
+    shuffle::{Integers, ListIsa, Short, Shuffle},
     zip::{Piece, Zip},
 };
 use bytemuck::must_cast;
@@ -182,5 +185,73 @@ impl Register for Q {
             _ => neon!(vrev16q_u8(a)),
         };
         Self(swapped, isa)
+    }
+}
+
+impl ListIsa for Neon {
+    type Short = Q;
+    type Medium = Double<Q>;
+    type Long = Double<Q>;
+}
+
+impl Shuffle for Q {
+    type Short = Self;
+
+    lanewise!(|isa, a, b| shuffle => neon!(vqtbl1q_u8(a, b)););
+
+    #[inline(always)]
+    fn repeat(short: Self) -> Self {
+        short
+    }
+}
+
+impl Integers for Q {
+    lanewise! { |isa, a, b|
+        lookup => neon!(vqtbl1q_u8(a, b));
+        or => neon!(vorrq_u8(a, b));
+        add_16 => neon!(vaddq_u16(a, b));
+        sub_16 => neon!(vsubq_u16(a, b));
+        saturating_add_16 => neon!(vqaddq_u16(a, b));
+        saturating_sub_16 => neon!(vqsubq_u16(a, b));
+        min_16 => neon!(vminq_u16(a, b));
+        max_16 => neon!(vmaxq_u16(a, b));
+        eq_16 => neon!(vceqq_u16(a, b));
+        add_32 => neon!(vaddq_u32(a, b));
+        sub_32 => neon!(vsubq_u32(a, b));
+        min_32 => neon!(vminq_u32(a, b));
+        max_32 => neon!(vmaxq_u32(a, b));
+    }
+
+    #[inline(always)]
+    fn ends(self) -> (Self, Self) {
+        (self, self)
+    }
+
+    #[inline(always)]
+    fn abs_i8(self) -> Self {
+        Self(neon!(vabsq_s8(self.0)), self.1)
+    }
+
+    #[inline(always)]
+    fn shl_16<const BITS: i32>(self) -> Self {
+        Self(neon!(vshlq_u16(self.0, [BITS as i16; 8])), self.1)
+    }
+
+    #[inline(always)]
+    fn shr_16<const BITS: i32>(self) -> Self {
+        Self(neon!(vshlq_u16(self.0, [-BITS as i16; 8])), self.1)
+    }
+}
+
+impl Short for Q {
+    #[inline(always)]
+    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        let (lo, hi) = if LANE == 2 {
+            (neon!(vzip1q_u16(a, b)), neon!(vzip2q_u16(a, b)))
+        } else {
+            (neon!(vzip1q_u32(a, b)), neon!(vzip2q_u32(a, b)))
+        };
+        (Self(lo, self.1), Self(hi, self.1))
     }
 }

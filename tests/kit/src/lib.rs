@@ -5,6 +5,7 @@
 pub mod check;
 mod frames;
 pub mod link;
+pub mod list;
 pub mod oracle;
 
 pub use frames::{Frames, TestLlr, gaussian, transmit};

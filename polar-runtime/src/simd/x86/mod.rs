@@ -9,6 +9,7 @@ mod token;
 mod avx2;
 mod avx512;
 mod pinned;
+mod shuffle;
 mod sse2;
 mod sse41;
 mod table;

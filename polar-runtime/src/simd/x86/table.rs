@@ -45,6 +45,11 @@ macro_rules! instructions {
 instructions! { Sse41, enabled by "sse4.1":
     min_i8(a: m128i, b: m128i) -> m128i = _mm_min_epi8 | min_i8_m128i;
     max_i8(a: m128i, b: m128i) -> m128i = _mm_max_epi8 | max_i8_m128i;
+    abs_i8(a: m128i) -> m128i = _mm_abs_epi8 | abs_i8_m128i;
+    min_u16(a: m128i, b: m128i) -> m128i = _mm_min_epu16 | min_u16_m128i;
+    max_u16(a: m128i, b: m128i) -> m128i = _mm_max_epu16 | max_u16_m128i;
+    min_u32(a: m128i, b: m128i) -> m128i = _mm_min_epu32 | min_u32_m128i;
+    max_u32(a: m128i, b: m128i) -> m128i = _mm_max_epu32 | max_u32_m128i;
     blend_i8(a: m128i, b: m128i, signs: m128i) -> m128i = _mm_blendv_epi8 | blend_varying_i8_m128i;
     blend_f32(a: m128i, b: m128i, signs: m128i) -> m128i = _mm_blendv_ps | blend_varying_m128;
     shuffle_i8(a: m128i, indices: m128i) -> m128i = _mm_shuffle_epi8 | shuffle_av_i8z_all_m128i;
@@ -72,6 +77,23 @@ instructions! { Avx2, enabled by "avx2":
     unpack_high_8(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi8 | unpack_high_i8_m256i;
     unpack_low_32(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi32 | unpack_low_i32_m256i;
     unpack_high_32(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi32 | unpack_high_i32_m256i;
+    or(a: m256i, b: m256i) -> m256i = _mm256_or_si256 | bitor_m256i;
+    add_u8(a: m256i, b: m256i) -> m256i = _mm256_adds_epu8 | add_saturating_u8_m256i;
+    add_16(a: m256i, b: m256i) -> m256i = _mm256_add_epi16 | add_i16_m256i;
+    sub_16(a: m256i, b: m256i) -> m256i = _mm256_sub_epi16 | sub_i16_m256i;
+    add_u16(a: m256i, b: m256i) -> m256i = _mm256_adds_epu16 | add_saturating_u16_m256i;
+    sub_u16(a: m256i, b: m256i) -> m256i = _mm256_subs_epu16 | sub_saturating_u16_m256i;
+    min_u16(a: m256i, b: m256i) -> m256i = _mm256_min_epu16 | min_u16_m256i;
+    max_u16(a: m256i, b: m256i) -> m256i = _mm256_max_epu16 | max_u16_m256i;
+    eq_16(a: m256i, b: m256i) -> m256i = _mm256_cmpeq_epi16 | cmp_eq_mask_i16_m256i;
+    add_32(a: m256i, b: m256i) -> m256i = _mm256_add_epi32 | add_i32_m256i;
+    sub_32(a: m256i, b: m256i) -> m256i = _mm256_sub_epi32 | sub_i32_m256i;
+    min_u32(a: m256i, b: m256i) -> m256i = _mm256_min_epu32 | min_u32_m256i;
+    max_u32(a: m256i, b: m256i) -> m256i = _mm256_max_epu32 | max_u32_m256i;
+    permute_32(a: m256i, b: m256i) -> m256i = _mm256_permutevar8x32_epi32 | shuffle_av_i32_all_m256i;
+    abs_i8(a: m256i) -> m256i = _mm256_abs_epi8 | abs_i8_m256i;
+    shl_16(a: m256i, bits: m128i) -> m256i = _mm256_sll_epi16 | shl_all_u16_m256i;
+    shr_16(a: m256i, bits: m128i) -> m256i = _mm256_srl_epi16 | shr_all_u16_m256i;
     low(a: m256i) -> m128i = _mm256_castsi256_si128 | cast_to_m128i_from_m256i;
     high(a: m256i) -> m128i = _mm256_extracti128_si256::<1> | extract_m128i_m256i::<1>;
     join(high: m128i, low: m128i) -> m256i = _mm256_set_m128i | set_m128i_m256i;

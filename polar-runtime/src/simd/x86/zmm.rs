@@ -6,7 +6,7 @@ use bytemuck::must_cast;
 use safe_arch::m512i;
 
 #[derive(Clone, Copy)]
-pub struct Zmm(m512i, Avx512);
+pub struct Zmm(pub(super) m512i, pub(super) Avx512);
 
 impl Register for Zmm {
     type Isa = Avx512;

@@ -1,0 +1,236 @@
+//! Lists of 16 paths or more. A position's values are a row of one or more registers.
+
+mod lane;
+mod leaves;
+mod reorder;
+mod select;
+
+use super::{
+    loops::{self, view, view_mut},
+    node::Information,
+    walk::{MAX_PATHS, Paths, SPREAD_LEN, reversed_pair, split},
+};
+use crate::{
+    kernels::subtree::Kind,
+    simd::{
+        Register, outlined,
+        shuffle::{ListIsa, constant},
+    },
+};
+use bytemuck::{Pod, cast_slice_mut, from_bytes_mut};
+pub use lane::BroadLane;
+use leaves::{IDENTITY, KEY_ROWS, LONGEST_LEAF, Work};
+use reorder::{Order, gather};
+use select::Nodes;
+
+/// The bytes of the register that steps through a row.
+const REGISTER: usize = 32;
+
+/// The lanes of a position, for LLRs of `llr_bytes`.
+pub const fn width(size: usize, llr_bytes: usize) -> usize {
+    if size * llr_bytes < REGISTER { REGISTER / llr_bytes } else { size }
+}
+
+/// The bytes that the leaves work in.
+pub const fn work_bytes(width: usize) -> usize {
+    2 * size_of::<Nodes>() + MAX_PATHS * (4 + 4 + 8) + KEY_ROWS * width * 4
+}
+
+pub struct Broad<'a, I, L: BroadLane> {
+    isa: I,
+    information: Information<'a>,
+    work: Work<'a, L>,
+}
+
+fn take<'a, T: Pod>(memory: &mut &'a mut [u8]) -> &'a mut T {
+    let (taken, rest) = core::mem::take(memory).split_at_mut(size_of::<T>());
+    *memory = rest;
+    from_bytes_mut(taken)
+}
+
+impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
+    /// `memory` has [`work_bytes`], and is aligned.
+    pub fn new(
+        isa: I,
+        information: Information<'a>,
+        size: usize,
+        mut memory: &'a mut [u8],
+    ) -> Self {
+        let work = Work {
+            tournaments: take::<[Nodes; 2]>(&mut memory),
+            flips: take(&mut memory),
+            metrics: take(&mut memory),
+            candidates: take(&mut memory),
+            keys: cast_slice_mut(memory),
+            size,
+            width: width(size, size_of::<L>()),
+            origins: IDENTITY,
+        };
+        work.metrics[..size].fill(L::VACANT);
+        work.metrics[0] = 0;
+        Self { isa, information, work }
+    }
+
+    /// Each path's lane and metric, which is ∞ where there is none.
+    pub fn metrics(&mut self) -> impl Iterator<Item = (usize, f32)> {
+        self.work.rebase();
+        let metrics = self.work.metrics[..self.work.size].iter().enumerate();
+        metrics.map(|(path, &metric)| (L::lane(path), L::to_float(metric)))
+    }
+
+    /// Whether a row is one register of `i8`, which G and Combine reorder as they load it.
+    #[inline(always)]
+    fn order(&self) -> Option<Order<I::Medium>> {
+        if size_of::<L>() == 1 && self.work.width == REGISTER {
+            return Some(Order::new(self.isa, &self.work.origins));
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn gather(&self, from: &[L], to: &mut [L]) {
+        gather::<I::Medium, L>(self.isa, &self.work.origins[..self.work.width], from, to);
+    }
+
+    #[inline(always)]
+    fn leaf(&mut self, kind: Kind, alpha: &[L], beta: &mut [L]) {
+        let (isa, work) = (self.isa, &mut self.work);
+        outlined!(isa, |work, alpha, beta| match kind {
+            Kind::Frozen => work.frozen::<I::Medium>(isa, alpha, beta),
+            Kind::Repetition => work.repetition::<I::Medium>(isa, alpha, beta),
+            Kind::Spc => work.flips::<I::Medium, true>(isa, alpha, beta),
+            _ => work.flips::<I::Medium, false>(isa, alpha, beta),
+        });
+    }
+
+    /// `value` in every lane.
+    #[inline(always)]
+    fn splat(&self, value: L) -> I::Medium {
+        let mut lanes = [0_u32; 16];
+        cast_slice_mut(&mut lanes).fill(value);
+        constant(self.isa, &bytemuck::must_cast(lanes))
+    }
+}
+
+impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
+    type Isa = I;
+    type Lane = L;
+    type Origins = [u8; MAX_PATHS];
+
+    #[inline(always)]
+    fn isa(&self) -> I {
+        self.isa
+    }
+
+    #[inline(always)]
+    fn information(&self) -> Information<'_> {
+        self.information
+    }
+
+    #[inline(always)]
+    fn width(&self) -> usize {
+        self.work.width
+    }
+
+    #[inline(always)]
+    fn index(&self, position: usize, lane: usize) -> usize {
+        position * self.work.width + lane
+    }
+
+    #[inline(always)]
+    fn origins(&self) -> &Self::Origins {
+        &self.work.origins
+    }
+
+    #[inline(always)]
+    fn origin(origins: &Self::Origins, lane: usize) -> usize {
+        origins[lane].into()
+    }
+
+    #[inline(always)]
+    fn trace_back(&mut self, earlier: &Self::Origins) {
+        if let Some(order) = self.order() {
+            let origins = loops::Reorder::load(order, bytemuck::from_bytes(&earlier[..REGISTER]));
+            *from_bytes_mut(&mut self.work.origins[..REGISTER]) = origins.to_bytes();
+            return;
+        }
+        for origin in &mut self.work.origins[..self.work.width] {
+            *origin = earlier[usize::from(*origin)];
+        }
+    }
+
+    #[inline(always)]
+    fn subtree(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
+        let (len, paths) = (beta.len() >> self.work.width.ilog2(), self);
+        match paths.information.kind(start, len, LONGEST_LEAF) {
+            Kind::Split if len == 2 => reversed_pair(paths, alpha, beta),
+            Kind::Split => outlined!(paths.isa, |paths, alpha, beta| {
+                let len = beta.len() >> paths.work.width.ilog2();
+                if L::SATURATES && len >= LONGEST_LEAF {
+                    paths.work.rebase();
+                }
+                split!(paths, true, start, len, alpha, beta, Self::subtree);
+            }),
+            kind => paths.leaf(kind, &alpha[beta.len()..], beta),
+        }
+    }
+
+    #[inline(always)]
+    fn leaf_of_two(&mut self, kind: Kind, alpha: &[L], beta: &mut [L]) {
+        self.leaf(kind, alpha, beta);
+    }
+
+    #[inline(always)]
+    fn f<const SHORT: bool>(&self, alpha: &[L], child: &mut [L]) {
+        loops::f::<L, I::Long>(self.isa, view::<I::Long, _>(alpha), view_mut::<I::Long, _>(child));
+    }
+
+    #[inline(always)]
+    fn g<const SHORT: bool>(&self, alpha: &mut [L], beta_left: &[L], child: &mut [L]) {
+        if let Some(order) = self.order() {
+            let (alpha, beta_left) = (view::<I::Medium, _>(alpha), view::<I::Medium, _>(beta_left));
+            return loops::g::<L, _>(order, alpha, beta_left, view_mut::<I::Medium, _>(child));
+        }
+        let (lo, hi) = alpha.split_at_mut(child.len());
+        self.gather(lo, child);
+        self.gather(hi, lo);
+        let inputs = view::<I::Long, _>(lo).iter().zip(view::<I::Long, _>(beta_left));
+        for (child, (&hi, &beta)) in view_mut::<I::Long, _>(child).iter_mut().zip(inputs) {
+            let (lo, hi) =
+                (I::Long::from_bytes(self.isa, *child), I::Long::from_bytes(self.isa, hi));
+            *child = L::g(lo, hi, I::Long::from_bytes(self.isa, beta)).to_bytes();
+        }
+    }
+
+    #[inline(always)]
+    fn combine<const SHORT: bool>(&self, beta: &mut [L], spare: &mut [L]) {
+        if let Some(order) = self.order() {
+            return loops::combine(order, view_mut::<I::Medium, _>(beta));
+        }
+        let (left, right) = beta.split_at_mut(beta.len() / 2);
+        self.gather(left, spare);
+        let inputs = view::<I::Long, _>(spare).iter().zip(view::<I::Long, _>(right));
+        for (sum, (&left, &right)) in view_mut::<I::Long, _>(left).iter_mut().zip(inputs) {
+            let left = I::Long::from_bytes(self.isa, left);
+            *sum = left.xor(I::Long::from_bytes(self.isa, right)).to_bytes();
+        }
+    }
+
+    #[inline(always)]
+    fn spread(&self, values: &[L], alpha: &mut [L]) {
+        for (row, &value) in alpha.chunks_exact_mut(self.work.width).zip(&values[..SPREAD_LEN]) {
+            view_mut::<I::Medium, _>(row).fill(self.splat(value).to_bytes());
+        }
+    }
+
+    #[inline(always)]
+    fn g_shared(&self, values: &[L], beta_left: &[L], child: &mut [L]) {
+        let ((lo, hi), width) = (values.split_at(values.len() / 2), self.work.width);
+        let per_row = (width * size_of::<L>() / REGISTER).ilog2();
+        let rows = view_mut::<I::Medium, _>(child).iter_mut().zip(view::<I::Medium, _>(beta_left));
+        for (at, (child, &beta)) in rows.enumerate() {
+            let (lo, hi) = (self.splat(lo[at >> per_row]), self.splat(hi[at >> per_row]));
+            *child = L::g(lo, hi, Register::from_bytes(self.isa, beta)).to_bytes();
+        }
+    }
+}

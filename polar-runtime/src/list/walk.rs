@@ -1,0 +1,177 @@
+//! The way through the tree, for lists of any size.
+//!
+//! A node's α is the upper half of its `alpha`, and the lower half is its children's. They write
+//! their β into the two halves of the node's own.
+
+use super::{
+    keys::Keyed,
+    loops::{self, view, view_mut},
+    node::Information,
+};
+use crate::{
+    kernels::subtree::Kind,
+    simd::{outlined, shuffle::ListIsa},
+};
+
+/// The most paths in a list.
+pub const MAX_PATHS: usize = 256;
+/// The length at which the walk down to the first information bit gives each path its own values.
+pub const SPREAD_LEN: usize = 16;
+
+/// The paths of a list, and the kernels for the way in which their values lie.
+///
+/// Each way to decode a node leaves its survivors' [`Self::origins`]. With `SHORT` a kernel takes
+/// nodes from 4 values up, and without it from 16.
+pub trait Paths {
+    type Isa: ListIsa;
+    type Lane: Keyed;
+    /// For each survivor of a node, the path that it was when it entered.
+    type Origins: Copy;
+
+    fn isa(&self) -> Self::Isa;
+    fn information(&self) -> Information<'_>;
+    /// The lanes that a position has.
+    fn width(&self) -> usize;
+    /// Where a node keeps one value.
+    fn index(&self, position: usize, lane: usize) -> usize;
+    fn origins(&self) -> &Self::Origins;
+    fn origin(origins: &Self::Origins, lane: usize) -> usize;
+    /// Makes the origins reach back through an `earlier` node.
+    fn trace_back(&mut self, earlier: &Self::Origins);
+
+    fn subtree(&mut self, start: usize, alpha: &mut [Self::Lane], beta: &mut [Self::Lane]);
+    /// A frozen or repetition leaf of two values.
+    fn leaf_of_two(&mut self, kind: Kind, alpha: &[Self::Lane], beta: &mut [Self::Lane]);
+
+    fn f<const SHORT: bool>(&self, alpha: &[Self::Lane], child: &mut [Self::Lane]);
+    /// It may overwrite `alpha`.
+    fn g<const SHORT: bool>(
+        &self,
+        alpha: &mut [Self::Lane],
+        beta_left: &[Self::Lane],
+        child: &mut [Self::Lane],
+    );
+    /// It may overwrite `spare`, which is as long as `beta`.
+    fn combine<const SHORT: bool>(&self, beta: &mut [Self::Lane], spare: &mut [Self::Lane]);
+
+    /// Gives every path the [`SPREAD_LEN`] `values`.
+    fn spread(&self, values: &[Self::Lane], alpha: &mut [Self::Lane]);
+    /// G from `values` that all paths share.
+    fn g_shared(&self, values: &[Self::Lane], beta_left: &[Self::Lane], child: &mut [Self::Lane]);
+}
+
+/// F, G and Combine around two children, which `child(paths, start, alpha, beta)` decodes.
+macro_rules! split {
+    ($paths:ident, $short:expr, $start:expr, $len:expr, $alpha:expr, $beta:expr, $child:expr) => {{
+        let (lanes, half) = ($len * $paths.width(), $len * $paths.width() / 2);
+        let ((below, own), beta) = ($alpha[..2 * lanes].split_at_mut(lanes), &mut $beta[..lanes]);
+        $paths.f::<$short>(own, &mut below[half..]);
+        $child($paths, $start, below, &mut beta[..half]);
+        let left = *$paths.origins();
+        $paths.g::<$short>(own, &beta[..half], &mut below[half..]);
+        $child($paths, $start + $len / 2, below, &mut beta[half..]);
+        $paths.combine::<$short>(beta, own);
+        $paths.trace_back(&left);
+    }};
+}
+
+pub(super) use split;
+
+/// A node that holds the first information bit. Before it there is only one path, so the node has
+/// one copy of its `values`, and what frozen bits cost does not matter.
+pub fn first_node<P: Paths>(
+    paths: &mut P,
+    start: usize,
+    (values, stages): (&[P::Lane], &mut [P::Lane]),
+    (alpha, beta): (&mut [P::Lane], &mut [P::Lane]),
+) {
+    type Short<P> = <<P as Paths>::Isa as ListIsa>::Short;
+    let isa = paths.isa();
+    outlined!(isa, |paths, alpha, beta| {
+        let (half, lanes) = (values.len() / 2, beta.len());
+        if values.len() <= SPREAD_LEN {
+            let mut padded = [P::Lane::default(); SPREAD_LEN];
+            let values = values.first_chunk().unwrap_or_else(|| {
+                padded[..values.len()].copy_from_slice(values);
+                &padded
+            });
+            paths.spread(values, &mut alpha[lanes..]);
+            return paths.subtree(start, &mut alpha[..2 * lanes], beta);
+        }
+        let (child, stages) = stages.split_at_mut(half);
+        let (left, right) = beta.split_at_mut(lanes / 2);
+        let (shared, registers) = (view::<Short<P>, _>(values), view_mut::<Short<P>, _>(child));
+        if paths.information().is_frozen(start, half) {
+            loops::g_0r::<P::Lane, Short<P>>(isa, shared, registers);
+            first_node(paths, start + half, (child, stages), (alpha, right));
+            return left.copy_from_slice(right);
+        }
+        loops::f::<P::Lane, Short<P>>(isa, shared, registers);
+        first_node(paths, start, (child, stages), (alpha, left));
+        paths.g_shared(values, left, &mut alpha[lanes / 2..lanes]);
+        paths.subtree(start + half, &mut alpha[..lanes], right);
+        paths.combine::<false>(beta, &mut alpha[..lanes]);
+    });
+}
+
+/// How one bit of u is decided.
+#[derive(Clone, Copy)]
+pub enum Bit<'a> {
+    Free,
+    /// Frozen, in each lane to the bit under `mask` of `values`.
+    Frozen {
+        values: &'a [u8; MAX_PATHS],
+        mask: u8,
+    },
+}
+
+/// A node of two values that is no leaf, lane by lane. Constructed codes have hardly any.
+///
+/// Frozen values are in the order of the lanes as they enter.
+#[inline(never)]
+pub fn pair<P: Paths>(paths: &mut P, bits: [Bit; 2], alpha: &mut [P::Lane], beta: &mut [P::Lane]) {
+    let (width, zero) = (paths.width(), P::Lane::default());
+    let (child, own) = alpha.split_at_mut(2 * width);
+    let mut left = [zero; MAX_PATHS];
+    // One bit is a leaf of two values, of which the second is 0 and costs nothing.
+    child.fill(zero);
+    let mut first = None;
+    for bit in bits {
+        let mut values = [zero; MAX_PATHS];
+        for lane in 0..width {
+            let origin = first.as_ref().map_or(lane, |first| P::origin(first, lane));
+            let (lo, hi) = (own[paths.index(0, origin)], own[paths.index(1, origin)]);
+            let llr = match first {
+                None => P::Lane::f_one(lo, hi),
+                Some(_) => P::Lane::g_one(lo, hi, left[lane]),
+            };
+            if let Bit::Frozen { values: frozen, mask } = bit {
+                values[lane] = zero.flip_sign(frozen[origin] & mask != 0);
+            }
+            child[paths.index(0, lane)] = P::Lane::g_one(llr, zero, values[lane]);
+        }
+        let kind = if matches!(bit, Bit::Free) { Kind::Repetition } else { Kind::Frozen };
+        paths.leaf_of_two(kind, child, beta);
+        for lane in 0..width {
+            let at = [paths.index(0, lane), paths.index(1, lane)];
+            let decided = values[lane].flip_sign(beta[at[0]].is_negative());
+            if first.is_some() {
+                beta[at[0]] =
+                    left[P::origin(paths.origins(), lane)].flip_sign(decided.is_negative());
+                beta[at[1]] = decided;
+            } else {
+                left[lane] = decided;
+            }
+        }
+        match &first {
+            Some(first) => paths.trace_back(first),
+            None => first = Some(*paths.origins()),
+        }
+    }
+}
+
+/// [`pair`] for an information bit and then a frozen one.
+#[inline(always)]
+pub fn reversed_pair<P: Paths>(paths: &mut P, alpha: &mut [P::Lane], beta: &mut [P::Lane]) {
+    pair(paths, [Bit::Free, Bit::Frozen { values: &[0; MAX_PATHS], mask: 0 }], alpha, beta);
+}

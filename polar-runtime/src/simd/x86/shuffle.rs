@@ -1,0 +1,195 @@
+//! The registers of list decoding.
+
+use super::{Avx2, Avx512, Sse2, Sse41, X86, Xmm, Ymm, Zmm};
+use crate::simd::{
+    Register, WideRegister,
+    double::Double,
+    emulated,
+    shuffle::{Integers, ListIsa, Medium, Short, Shuffle, splat_8},
+};
+use safe_arch::{self as sse2, m128i};
+
+macro_rules! list_isas {
+    ($($token:ty: $medium:ty, $long:ty;)*) => {$(
+        impl ListIsa for $token {
+            type Short = Xmm<Self>;
+            type Medium = $medium;
+            type Long = $long;
+        }
+    )*};
+}
+
+list_isas! {
+    Sse2: Double<Xmm<Self>>, Xmm<Self>;
+    Sse41: Double<Xmm<Self>>, Double<Xmm<Self>>;
+    Avx2: Ymm<Self>, Ymm<Self>;
+    Avx512: Ymm<Self>, Zmm;
+}
+
+/// Added with saturation, it sets the top bit of an index from 16 up, for which `pshufb` gives 0.
+const PAST_16: u8 = 0x70;
+
+/// The bits that differ between `a` and `b`, in the 32-bit lanes where `a` is the greater.
+#[inline(always)]
+fn excess_32(a: m128i, b: m128i) -> m128i {
+    let bias = sse2::set_splat_i32_m128i(i32::MIN);
+    sse2::cmp_gt_mask_i32_m128i(a ^ bias, b ^ bias) & (a ^ b)
+}
+
+impl<T: X86> Shuffle for Xmm<T> {
+    type Short = Self;
+
+    #[inline(always)]
+    fn repeat(short: Self) -> Self {
+        short
+    }
+
+    #[inline(always)]
+    fn shuffle(self, indices: Self) -> Self {
+        if T::HAS_SSE41 {
+            Self(self.1.sse41().shuffle_i8(self.0, indices.0), self.1)
+        } else {
+            Self::from_bytes(self.1, emulated::lookup(self.to_bytes(), indices.to_bytes()))
+        }
+    }
+}
+
+impl<T: X86> Integers for Xmm<T> {
+    lanewise! { |isa, a, b|
+        or => a | b;
+        add_16 => sse2::add_i16_m128i(a, b);
+        sub_16 => sse2::sub_i16_m128i(a, b);
+        saturating_add_16 => sse2::add_saturating_u16_m128i(a, b);
+        saturating_sub_16 => sse2::sub_saturating_u16_m128i(a, b);
+        min_16 => if T::HAS_SSE41 {
+            isa.sse41().min_u16(a, b)
+        } else {
+            sse2::sub_i16_m128i(a, sse2::sub_saturating_u16_m128i(a, b))
+        };
+        max_16 => if T::HAS_SSE41 {
+            isa.sse41().max_u16(a, b)
+        } else {
+            sse2::add_i16_m128i(b, sse2::sub_saturating_u16_m128i(a, b))
+        };
+        eq_16 => sse2::cmp_eq_mask_i16_m128i(a, b);
+        add_32 => sse2::add_i32_m128i(a, b);
+        sub_32 => sse2::sub_i32_m128i(a, b);
+        min_32 => if T::HAS_SSE41 { isa.sse41().min_u32(a, b) } else { a ^ excess_32(a, b) };
+        max_32 => if T::HAS_SSE41 { isa.sse41().max_u32(a, b) } else { b ^ excess_32(a, b) };
+    }
+
+    #[inline(always)]
+    fn lookup(self, indices: Self) -> Self {
+        // The emulated shuffle is a lookup already.
+        let offset = splat_8::<Self>(self.1, if T::HAS_SSE41 { PAST_16 } else { 0 });
+        self.shuffle(Self(sse2::add_saturating_u8_m128i(indices.0, offset.0), self.1))
+    }
+
+    #[inline(always)]
+    fn ends(self) -> (Self, Self) {
+        (self, self)
+    }
+
+    #[inline(always)]
+    fn abs_i8(self) -> Self {
+        let Self(a, isa) = self;
+        if T::HAS_SSE41 {
+            Self(isa.sse41().abs_i8(a), isa)
+        } else {
+            Self(sse2::min_u8_m128i(a, sse2::sub_i8_m128i(sse2::zeroed_m128i(), a)), isa)
+        }
+    }
+
+    #[inline(always)]
+    fn shl_16<const BITS: i32>(self) -> Self {
+        Self(sse2::shl_imm_u16_m128i::<BITS>(self.0), self.1)
+    }
+
+    #[inline(always)]
+    fn shr_16<const BITS: i32>(self) -> Self {
+        Self(sse2::shr_imm_u16_m128i::<BITS>(self.0), self.1)
+    }
+}
+
+impl<T: X86> Short for Xmm<T> {
+    #[inline(always)]
+    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        let (lo, hi) = if LANE == 2 {
+            (sse2::unpack_low_i16_m128i(a, b), sse2::unpack_high_i16_m128i(a, b))
+        } else {
+            (sse2::unpack_low_i32_m128i(a, b), sse2::unpack_high_i32_m128i(a, b))
+        };
+        (Self(lo, self.1), Self(hi, self.1))
+    }
+}
+
+impl<T: X86> Shuffle for Ymm<T> {
+    type Short = Xmm<T>;
+
+    lanewise!(|isa, a, b| shuffle => isa.avx2().shuffle_i8(a, b););
+
+    #[inline(always)]
+    fn repeat(short: Xmm<T>) -> Self {
+        Self::join(short, short)
+    }
+}
+
+impl<T: X86> Integers for Ymm<T> {
+    lanewise! { |isa, a, b|
+        lookup => isa.avx2().shuffle_i8(a, isa.avx2().add_u8(b, splat_8::<Self>(isa, PAST_16).0));
+        or => isa.avx2().or(a, b);
+        add_16 => isa.avx2().add_16(a, b);
+        sub_16 => isa.avx2().sub_16(a, b);
+        saturating_add_16 => isa.avx2().add_u16(a, b);
+        saturating_sub_16 => isa.avx2().sub_u16(a, b);
+        min_16 => isa.avx2().min_u16(a, b);
+        max_16 => isa.avx2().max_u16(a, b);
+        eq_16 => isa.avx2().eq_16(a, b);
+        add_32 => isa.avx2().add_32(a, b);
+        sub_32 => isa.avx2().sub_32(a, b);
+        min_32 => isa.avx2().min_u32(a, b);
+        max_32 => isa.avx2().max_u32(a, b);
+    }
+
+    #[inline(always)]
+    fn ends(self) -> (Xmm<T>, Xmm<T>) {
+        self.split()
+    }
+
+    #[inline(always)]
+    fn abs_i8(self) -> Self {
+        Self(self.1.avx2().abs_i8(self.0), self.1)
+    }
+
+    #[inline(always)]
+    fn shl_16<const BITS: i32>(self) -> Self {
+        Self(self.1.avx2().shl_16(self.0, sse2::set_i32_m128i_s(BITS)), self.1)
+    }
+
+    #[inline(always)]
+    fn shr_16<const BITS: i32>(self) -> Self {
+        Self(self.1.avx2().shr_16(self.0, sse2::set_i32_m128i_s(BITS)), self.1)
+    }
+}
+
+impl<T: X86> Medium for Ymm<T> {
+    lanewise!(|isa, a, b| permute_32 => isa.avx2().permute_32(a, b););
+
+    #[inline(always)]
+    fn from_ends(first: Xmm<T>, last: Xmm<T>) -> Self {
+        Self::join(first, last)
+    }
+}
+
+impl Shuffle for Zmm {
+    type Short = Xmm<Avx512>;
+
+    lanewise!(|isa, a, b| shuffle => isa.shuffle_i8(a, b););
+
+    #[inline(always)]
+    fn repeat(short: Xmm<Avx512>) -> Self {
+        let half = Ymm::repeat(short);
+        Self::join(half, half)
+    }
+}
