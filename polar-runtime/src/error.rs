@@ -96,6 +96,24 @@ pub enum Error {
         /// The size asked for.
         bytes: usize,
     },
+    /// The number of SCAN iterations is out of range.
+    #[error("{iterations} SCAN iterations are out of range; use 1 to {limit}")]
+    #[non_exhaustive]
+    Iterations {
+        /// The number asked for.
+        iterations: usize,
+        /// The greatest number.
+        limit: usize,
+    },
+    /// The code is too long for SCAN.
+    #[error("N = {n} is past the limit of {limit} for SCAN; use a shorter code, or the SC decoder")]
+    #[non_exhaustive]
+    ScanLength {
+        /// The code's length.
+        n: usize,
+        /// The greatest length.
+        limit: usize,
+    },
     /// A quantiser's scale is not positive and finite.
     #[error("the scale is {scale}; use a positive, finite one, such as 4")]
     #[non_exhaustive]

@@ -64,6 +64,8 @@ mod kernels;
 mod list;
 pub mod primitives;
 mod quantizer;
+#[cfg(feature = "alloc")]
+mod scan;
 mod scratch;
 mod simd;
 #[doc(hidden)]
@@ -80,7 +82,7 @@ pub use polar_macro::polar_decoder;
 pub use quantizer::Quantizer;
 #[cfg(feature = "alloc")]
 pub use {
-    decoder::{ListDecoder, RuntimeDecoder},
+    decoder::{ListDecoder, RuntimeDecoder, ScanDecoder},
     encoder::RuntimeEncoder,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,

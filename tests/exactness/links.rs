@@ -17,26 +17,11 @@ fn bits(rng: &mut Rng, len: usize) -> Vec<u8> {
     (0..len).map(|_| rng.u8(..2)).collect()
 }
 
-/// A frozen set that follows no order, with any of what a code can have.
-fn random_link(rng: &mut Rng, n: usize) -> Code {
-    let length = if rng.bool() { n } else { rng.usize(1..=n) };
-    let mother = check::random_code(rng, n);
-    let spared = rng.usize(..length);
-    let frozen = (0..n).filter(|&at| at >= length || (at != spared && mother.is_frozen(at)));
-    let code = Code::from_frozen(n, frozen).unwrap().with_length(length).unwrap();
-    let code = code.with_systematic(rng.bool()).with_codeword_order(ORDERS[rng.usize(..2)]);
-    let width = rng.usize(1..=64).min(code.k() - 1);
-    if width == 0 || rng.u8(..3) == 0 {
-        return code;
-    }
-    code.with_crc(Crc::new(width, rng.u64(1..=u64::MAX >> (64 - width))).unwrap()).unwrap()
-}
-
 fn random_links() -> impl Iterator<Item = (Code, Rng)> {
     let lengths = (1..=13).flat_map(|log| vec![1 << log; if log <= 10 { 8 } else { 5 }]);
     lengths.enumerate().map(|(seed, n)| {
         let mut rng = Rng::with_seed(seed as u64);
-        (random_link(&mut rng, n), rng)
+        (check::random_link(&mut rng, n), rng)
     })
 }
 

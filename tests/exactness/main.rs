@@ -11,6 +11,8 @@ mod links;
 mod lists;
 mod misuse;
 mod primitives;
+mod quantizer;
 mod runtime;
+mod scan;
 mod special_values;
 mod unrolled;

@@ -56,13 +56,7 @@ impl<'a, L: Llr> Job<'a, L> {
         room: &mut impl Room<L::__Lane>,
         search: impl FnOnce(&[L::__Lane]) -> (&'w mut [u64], bool),
     ) -> bool {
-        let (mut llrs, mut leader) = (L::__lanes(self.llrs), None);
-        if self.syndrome.is_some() || !framing.is_natural() {
-            let (natural, words) = room.parts(framing.n, self.syndrome.is_some());
-            leader = self.syndrome.map(|syndrome| framing.coset_leader(cpu, syndrome, words).0);
-            L::__arrange(cpu, *framing, llrs, leader, natural);
-            llrs = &natural[..framing.n];
-        }
+        let (llrs, leader) = natural(cpu, framing, room, self.llrs, self.syndrome);
         let (codeword, passed) = search(llrs);
         if let (Some(leader), Output::Codeword) = (leader, self.output) {
             Framing::enter_coset(codeword, leader);
@@ -70,6 +64,24 @@ impl<'a, L: Llr> Job<'a, L> {
         framing.write(cpu, codeword, self.output, self.bytes);
         passed
     }
+}
+
+/// A frame as N LLRs in natural order, moved out of any coset; and that coset's leader.
+#[inline(always)]
+pub(super) fn natural<'a, L: Llr>(
+    cpu: Cpu,
+    framing: &Framing,
+    room: &'a mut impl Room<L::__Lane>,
+    frame: &'a [L],
+    syndrome: Option<&[u8]>,
+) -> (&'a [L::__Lane], Option<&'a [u64]>) {
+    if syndrome.is_none() && framing.is_natural() {
+        return (L::__lanes(frame), None);
+    }
+    let (natural, words) = room.parts(framing.n, syndrome.is_some());
+    let leader = syndrome.map(|syndrome| framing.coset_leader(cpu, syndrome, words).0);
+    L::__arrange(cpu, *framing, L::__lanes(frame), leader, natural);
+    (&natural[..framing.n], leader)
 }
 
 /// Checks the caller's slices, and decodes one frame.

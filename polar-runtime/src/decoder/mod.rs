@@ -9,6 +9,8 @@ pub mod list_memory;
 mod list_search;
 #[cfg(feature = "alloc")]
 mod runtime;
+#[cfg(feature = "alloc")]
+mod scan;
 mod unrolled;
 
 use crate::{
@@ -25,7 +27,7 @@ pub use unrolled::{
     try_encode,
 };
 #[cfg(feature = "alloc")]
-pub use {list::ListDecoder, runtime::RuntimeDecoder};
+pub use {list::ListDecoder, runtime::RuntimeDecoder, scan::ScanDecoder};
 
 /// A type of log-likelihood ratio: `f32` or `i8`. A positive LLR means bit 0.
 ///

@@ -90,7 +90,7 @@ impl Framing<'_> {
 
     /// Turns the bits at the information positions into their codeword.
     #[inline(always)]
-    pub(super) fn fill_in(&self, cpu: Cpu, words: &mut [u64]) {
+    pub(crate) fn fill_in(&self, cpu: Cpu, words: &mut [u64]) {
         if self.systematic && !self.upward_closed {
             return solve(words, self.information);
         }

@@ -25,6 +25,8 @@ mod encode;
 mod owned;
 mod reversal;
 mod room;
+#[cfg(feature = "alloc")]
+mod soft;
 mod write;
 
 use crate::Error;

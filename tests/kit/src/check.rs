@@ -5,7 +5,7 @@ use crate::{
     oracle::{self, Algorithm},
 };
 use fastrand::Rng;
-use polar_runtime::{Backend, Code, Decode, Error};
+use polar_runtime::{Backend, Code, CodewordOrder, Crc, Decode, Error};
 
 /// The `Code` of a type that the macro defined.
 #[macro_export]
@@ -107,6 +107,23 @@ pub fn random_code(rng: &mut Rng, n: usize) -> Code {
         fill(rng, &mut mask, leaf_odds);
     }
     Code::from_frozen_mask(&mask).unwrap().with_systematic(rng.bool())
+}
+
+/// A [`random_code`] that may be shortened, bit-reversed and have a CRC.
+pub fn random_link(rng: &mut Rng, n: usize) -> Code {
+    let length = if rng.bool() { n } else { rng.usize(1..=n) };
+    let mother = random_code(rng, n);
+    let spared = rng.usize(..length);
+    let frozen = (0..n).filter(|&at| at >= length || (at != spared && mother.is_frozen(at)));
+    let code = Code::from_frozen(n, frozen).unwrap().with_length(length).unwrap();
+    let code = code
+        .with_systematic(rng.bool())
+        .with_codeword_order([CodewordOrder::Natural, CodewordOrder::BitReversed][rng.usize(..2)]);
+    let width = rng.usize(1..=64).min(code.k() - 1);
+    if width == 0 || rng.u8(..3) == 0 {
+        return code;
+    }
+    code.with_crc(Crc::new(width, rng.u64(1..=u64::MAX >> (64 - width))).unwrap()).unwrap()
 }
 
 type Encode<'a> = &'a mut dyn FnMut(&[u8], &mut [u8]) -> Result<(), Error>;

@@ -7,5 +7,6 @@ mod frames;
 pub mod link;
 pub mod list;
 pub mod oracle;
+pub mod scan;
 
 pub use frames::{Frames, TestLlr, gaussian, transmit};
