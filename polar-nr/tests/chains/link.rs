@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 use polar_kit::{TestLlr, gaussian};
-use polar_nr::{Chain, Decoder, SoftBit};
+use polar_nr::{Bch, Chain, Dci, Decoder, Mib, SoftBit, Uci};
 
 /// An LLR type that true LLRs convert to.
 pub trait Received: SoftBit {
@@ -65,4 +65,14 @@ pub fn noisy_block(chain: &Chain, esn0: f64, rng: &mut Rng) -> (Vec<u8>, Vec<f32
     let payload = random_bits(chain.payload_len(), rng);
     let llrs = transmit(&encode(chain, &payload), esn0, rng);
     (payload, llrs)
+}
+
+/// Chains with every kind of code and of rate matching.
+pub fn one_of_each() -> Vec<Chain> {
+    let dci = [(7, 108), (40, 108), (40, 432), (40, 1728)].map(|(a, e)| Dci::new(a, e));
+    let uci = [(1, 4), (2, 12), (11, 32), (12, 32), (16, 216), (100, 400), (361, 1089)];
+    let mut chains = vec![Bch::new().into(), Mib::new(1007, 64).unwrap().into()];
+    chains.extend(dci.map(|dci| Chain::from(dci.unwrap())));
+    chains.extend(uci.map(|(a, e)| Chain::from(Uci::new(a, e).unwrap())));
+    chains
 }

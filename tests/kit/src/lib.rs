@@ -6,6 +6,7 @@ pub mod check;
 mod frames;
 pub mod link;
 pub mod list;
+pub mod nr;
 pub mod oracle;
 pub mod scan;
 
