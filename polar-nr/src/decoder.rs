@@ -51,7 +51,7 @@ impl<S: SoftBit> Decoder<S> {
             vectors: Vectors::detect(),
             list: ListMemory::new(MAX_N, list_size)?,
             recovered: Box::new(Recovered::new()),
-            correlations: Box::new([[0.0; _]; _]),
+            correlations: Box::new(Correlations::ZERO),
         })
     }
 

@@ -1,7 +1,7 @@
 //! The block codes for 1 to 11 bits (section 5.3.3), and their maximum-likelihood decoder.
 
 use crate::{soft_bit::Sample, tables::BASIS_SEQUENCES};
-use core::array;
+use core::{array, hint::black_box};
 
 /// The row of the placeholder x, which is sent as 1 whatever the payload.
 const PLACEHOLDER: u16 = 0;
@@ -10,7 +10,13 @@ const PLACEHOLDER: u16 = 0;
 const LANES: usize = 32;
 
 /// Room for the correlation of every payload.
-pub type Correlations = [[f32; LANES]; (1 << 11) / LANES];
+#[derive(Clone)]
+#[repr(align(64))]
+pub struct Correlations([[f32; LANES]; (1 << 11) / LANES]);
+
+impl Correlations {
+    pub const ZERO: Self = Self([[0.0; _]; _]);
+}
 
 /// The Walsh functions: −1 where the two indices share an odd number of bits, else 1.
 static WALSH: [[f32; LANES]; LANES] = {
@@ -70,7 +76,7 @@ impl SmallBlock {
         payload: &mut [u8],
     ) -> bool {
         let payloads = 1_usize << payload.len();
-        let correlations = &mut correlations[..payloads.div_ceil(LANES)];
+        let correlations = &mut correlations.0[..payloads.div_ceil(LANES)];
         self.correlate(&self.add_repeats(llrs), correlations);
         // Lanes past the last payload repeat the first ones.
         let (best, winners) = greatest(correlations);
@@ -111,10 +117,10 @@ impl SmallBlock {
             for node in correlations.chunks_exact_mut(2 << stage) {
                 let (lower, upper) = node.split_at_mut(1 << stage);
                 for (lo, hi) in lower.iter_mut().zip(upper) {
-                    let (a, b) = core::hint::black_box((lo, hi));
-                    for (a, b) in a.iter_mut().zip(b) {
-                        (*a, *b) = (*a + *b, *a - *b);
-                    }
+                    // Otherwise LLVM vectorises across lines, with gathers.
+                    let (a, b) = (*black_box(&*lo), *hi);
+                    *lo = array::from_fn(|lane| a[lane] + b[lane]);
+                    *hi = array::from_fn(|lane| a[lane] - b[lane]);
                 }
             }
         }

@@ -3,81 +3,109 @@
 //! The CRC, the interleaver and the transform are all linear, so a path is checked, and its RNTI
 //! found, without reading its bits out.
 
-use super::{Link, Shape, Words};
-use alloc::{boxed::Box, vec};
-use core::array;
+use super::{Link, MAX_N, Shape, Words};
+use alloc::{boxed::Box, vec::Vec};
+use core::{array, hint::black_box, iter};
 
-/// One for each bit of the widest CRC.
-const CHECKS: usize = 24;
+/// The bit of an uplink syndrome that holds the first data bit, where that may be a filler.
+pub const FILLER: u16 = 1 << 15;
 
-/// The bit of the syndrome that holds the first data bit, where that may be a filler.
-pub const FILLER: u32 = 1 << (CHECKS - 1);
+/// For each stage within a word, the positions in the lower half of their node.
+const LOWER_HALVES: [u64; 6] = {
+    let (mut masks, mut stage) = ([0; 6], 0);
+    while stage < masks.len() {
+        masks[stage] = u64::MAX / ((1 << (1 << stage)) + 1);
+        stage += 1;
+    }
+    masks
+};
 
-/// For each stage within 32 bits, the positions in the lower half of their node.
-const LOWER_HALVES: [u32; 5] = [0x5555_5555, 0x3333_3333, 0x0F0F_0F0F, 0x00FF_00FF, 0x0000_FFFF];
-
-/// 32 positions of every check, side by side so that vectors serve all checks at once.
-type Slice = [u32; CHECKS];
+/// One word of the eight checks that make a byte of the syndrome, side by side for vectors.
+type Line = [u64; 8];
 
 #[derive(Clone)]
 pub struct Checks {
-    slices: Box<[Slice]>,
+    /// For each byte of the syndrome from the lowest, a line for each word of x.
+    lines: Box<[Line]>,
+    words: usize,
     /// The syndrome of the all-zero word.
-    offset: u32,
+    offset: [u8; 4],
 }
 
 impl Checks {
     /// `positions` says where u holds each bit of the data and the CRC.
-    pub fn new(shape: Shape, n: usize, positions: &[u16]) -> Self {
+    pub fn new(shape: Shape, words: usize, positions: &[u16]) -> Self {
         let (width, polynomial) = shape.crc();
-        let mut slices = vec![[0; CHECKS]; n / 32].into_boxed_slice();
-        let mut add = |position: u16, syndrome: u32| {
-            let (slice, bit) = (&mut slices[usize::from(position) / 32], 1 << (position % 32));
-            for (check, word) in slice.iter_mut().enumerate() {
-                *word |= if syndrome & 1 << check == 0 { 0 } else { bit };
-            }
-        };
-        // The bit i places from the end adds D^i modulo the polynomial.
-        let mut powers = core::iter::successors(Some(1_u32), |power| {
-            Some(power << 1 ^ ((power >> (width - 1)) * polynomial))
+        // The bit i places from the end adds D^i, modulo the polynomial, to the syndrome.
+        let mut powers = iter::successors(Some(1_u32), |power| {
+            Some(power << 1 ^ (power >> (width - 1)).wrapping_neg() & polynomial)
         });
-        positions.iter().rev().zip(&mut powers).for_each(|(&at, power)| add(at, power));
+        let mut columns = [[0; MAX_N]; 3];
+        for (&position, power) in positions.iter().rev().zip(&mut powers) {
+            for (column, byte) in columns.iter_mut().zip(power.to_le_bytes()) {
+                column[usize::from(position) % MAX_N] = byte;
+            }
+        }
         if shape.link == (Link::Uci { filler: true }) {
-            add(positions[0], FILLER);
+            columns[1][usize::from(positions[0])] |= FILLER.to_le_bytes()[1];
         }
         let leading_ones = if matches!(shape.link, Link::Dci { .. }) { 24 } else { 0 };
-        let offset = powers.take(leading_ones).fold(0, |sum, power| sum ^ power);
-        move_from_u_to_x(&mut slices);
-        Self { slices, offset }
+        let offset = powers.take(leading_ones).fold(0, |sum, power| sum ^ power).to_le_bytes();
+
+        let columns = &columns[..width.div_ceil(8)];
+        let mut lines = Vec::with_capacity(columns.len() * words);
+        for column in columns {
+            lines.extend(column.as_chunks().0[..words].iter().map(transpose));
+        }
+        move_from_u_to_x(&mut lines, words);
+        Self { lines: lines.into(), words, offset }
     }
 
-    /// The CRC that `x` carries plus the CRC of its data, the last bit lowest.
+    /// Byte `index` of the syndrome: the CRC that `x` carries plus the CRC of its data, with the
+    /// last bit lowest.
     #[inline(always)]
-    pub fn syndrome(&self, x: &Words) -> u32 {
-        let mut sums = [0; CHECKS];
-        for (index, slice) in self.slices.iter().enumerate() {
-            // Otherwise LLVM vectorises across slices, with gathers.
-            let slice = core::hint::black_box(slice);
-            let bits = (x[index / 2 % x.len()] >> (index % 2 * 32)) as u32;
-            sums = array::from_fn(|check| sums[check] ^ slice[check] & bits);
+    pub fn syndrome_byte(&self, x: &Words, index: usize) -> u8 {
+        let Some(lines) = self.lines.get(index * self.words..(index + 1) * self.words) else {
+            return 0;
+        };
+        let mut sums = Line::default();
+        for (line, word) in lines.iter().zip(x) {
+            // Otherwise LLVM vectorises across lines, with gathers.
+            let line = black_box(line);
+            sums = array::from_fn(|check| sums[check] ^ line[check] & word);
         }
-        for shift in [16, 8, 4, 2, 1] {
-            sums = array::from_fn(|check| sums[check] ^ sums[check] >> shift);
-        }
-        (0..CHECKS).fold(self.offset, |syndrome, check| syndrome ^ (sums[check] & 1) << check)
+        // Only a store makes it keep the sums in vectors.
+        let parities = black_box(sums).into_iter().map(|sum| sum.count_ones() as u8 & 1);
+        parities.rfold(0, |byte, parity| byte << 1 | parity) ^ self.offset[index]
     }
 }
 
+/// Word i gets bit i of each byte.
+fn transpose(bytes: &[u8; 64]) -> Line {
+    let mut line = Line::default();
+    for (index, &eight) in bytes.as_chunks().0.iter().enumerate() {
+        let eight = u64::from_le_bytes(eight);
+        if eight != 0 {
+            for (bit, word) in line.iter_mut().enumerate() {
+                // The product gathers the low bit of each byte in its top byte.
+                let low_bits = eight >> bit & 0x0101_0101_0101_0101;
+                *word |= low_bits.wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * index);
+            }
+        }
+    }
+    line
+}
+
 /// Since u = x·F^⊗n, a check on u becomes one on x through the transposed transform.
-fn move_from_u_to_x(slices: &mut [Slice]) {
-    for word in slices.as_flattened_mut() {
+fn move_from_u_to_x(lines: &mut [Line], words: usize) {
+    for word in lines.as_flattened_mut() {
         for (stage, lower) in LOWER_HALVES.iter().enumerate() {
             *word ^= (*word & lower) << (1 << stage);
         }
     }
-    for stage in 0..slices.len().ilog2() {
-        for node in slices.chunks_exact_mut(2 << stage) {
-            let (lower, upper) = node.as_flattened_mut().split_at_mut(CHECKS << stage);
+    for stage in 0..words.ilog2() {
+        for node in lines.chunks_exact_mut(2 << stage) {
+            let (lower, upper) = node.as_flattened_mut().split_at_mut(8 << stage);
             upper.iter_mut().zip(lower).for_each(|(hi, lo)| *hi ^= *lo);
         }
     }

@@ -1,6 +1,6 @@
 //! Which position of u carries which bit: sections 5.3.1.1 and 5.3.1.2.
 
-use super::{MAX_N, RateMatching, Shape, Words, bit, flip_if};
+use super::{MAX_N, RateMatching, Shape, Words, flip_if};
 use crate::tables::INPUT_INTERLEAVER;
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::iter;
@@ -29,23 +29,30 @@ impl Layout {
         if shape.is_uplink() {
             positions.iter_mut().zip(ones(&information)).for_each(|(slot, at)| *slot = at);
         } else {
-            let unused = INPUT_INTERLEAVER.len() - shape.k();
-            let order =
-                INPUT_INTERLEAVER.iter().filter_map(|&i| usize::from(i).checked_sub(unused));
-            order.zip(ones(&information)).for_each(|(index, at)| positions[index] = at);
+            let unused = (INPUT_INTERLEAVER.len() - shape.k()) as u8;
+            let mut order = [0; INPUT_INTERLEAVER.len() + 1];
+            INPUT_INTERLEAVER.iter().fold(0, |found, &index| {
+                order[found] = index.wrapping_sub(unused);
+                found + usize::from(index >= unused)
+            });
+            ones(&information)
+                .zip(order)
+                .for_each(|(at, index)| positions[usize::from(index)] = at);
         }
         Self { information, positions, parity_checks }
     }
 }
 
 /// Starts with the best `count` of the `usable` positions, the most reliable first.
-fn most_reliable(usable: &Words, count: usize) -> [u16; MAX_N] {
+fn most_reliable(usable: &[bool; MAX_N], count: usize) -> [u16; MAX_N] {
     let (mut ranked, mut found) = ([0; MAX_N], 0);
-    for &position in NR_SEQUENCE.iter().rev() {
-        // The next one overwrites a position that is not usable, so no branch is mispredicted.
-        ranked[found % MAX_N] = position;
-        found += usize::from(bit(usable, position.into()));
-        if found == count {
+    for positions in NR_SEQUENCE.as_chunks::<8>().0.iter().rev() {
+        for &position in positions.iter().rev() {
+            // The next one overwrites a position that is not usable, so no branch is mispredicted.
+            ranked[found % MAX_N] = position;
+            found += usize::from(usable[usize::from(position) % MAX_N]);
+        }
+        if found >= count {
             break;
         }
     }
@@ -69,9 +76,14 @@ fn parity_checks(shape: Shape, ranked: &[u16]) -> Box<[usize]> {
 
 /// The positions in a mask, rising.
 fn ones(mask: &Words) -> impl Iterator<Item = u16> {
-    mask.iter().zip((0..).step_by(64)).flat_map(|(&word, start): (_, u16)| {
-        iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)))
-            .take_while(|&rest| rest != 0)
-            .map(move |rest| start + rest.trailing_zeros() as u16)
+    let (mut start, mut rest) = (0, mask[0]);
+    iter::from_fn(move || {
+        while rest == 0 {
+            start += 64;
+            rest = *mask.get(start / 64)?;
+        }
+        let position = start as u16 + rest.trailing_zeros() as u16;
+        rest &= rest - 1;
+        Some(position)
     })
 }

@@ -8,6 +8,7 @@ use crate::list::{ListPlan, transform};
 use alloc::boxed::Box;
 use checks::Checks;
 use construct::Layout;
+use core::array;
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
 
@@ -27,6 +28,20 @@ fn bit(words: &Words, position: usize) -> u8 {
 #[inline(always)]
 fn flip_if(words: &mut Words, position: usize, bit: u8) {
     words[position % MAX_N / 64] ^= u64::from(bit) << (position % 64);
+}
+
+/// Fills the start of `values` with what `read` finds at each of `places`.
+///
+/// It is kept out of vector code, where it would get the slower gather instructions.
+#[inline(never)]
+fn gather<T>(places: &[u16], values: &mut [T], read: impl Fn(usize) -> T) {
+    let (eights, rest) = places.as_chunks::<8>();
+    let (values, last_values) = values[..places.len()].as_chunks_mut::<8>();
+    for (values, places) in values.iter_mut().zip(eights) {
+        // Eight loads and then their stores, so that no load waits behind a store.
+        *values = array::from_fn(|index| read(places[index].into()));
+    }
+    last_values.iter_mut().zip(rest).for_each(|(value, &place)| *value = read(place.into()));
 }
 
 /// What a channel does differently from the others.
@@ -106,7 +121,7 @@ impl PolarCode {
             flip_if(&mut information, position.into(), 1);
         }
         let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
-        let checks = Checks::new(shape, n, &positions);
+        let checks = Checks::new(shape, n.div_ceil(64), &positions);
         Self { shape, positions, parity_checks, checks, rate_matching, plan }
     }
 
@@ -131,7 +146,8 @@ impl PolarCode {
         // While the CRC's bits are zero, the syndrome is what they should be.
         let mut x = u;
         transform(&mut x[..self.words()]);
-        let crc = self.checks.syndrome(&x) ^ u32::from(mask);
+        let [low, middle, high] = [0, 1, 2].map(|index| self.checks.syndrome_byte(&x, index));
+        let crc = u32::from_le_bytes([low, middle, high, 0]) ^ u32::from(mask);
         for (power, &position) in self.positions[self.shape.padded_len()..].iter().rev().enumerate()
         {
             flip_if(&mut u, position.into(), (crc >> power & 1) as u8);
@@ -148,17 +164,20 @@ impl PolarCode {
     /// The mask under which the codeword `x` of `payload_len` bits passes its CRC, if any does.
     #[inline(always)]
     pub fn crc_mask(&self, x: &Words, payload_len: usize) -> Option<u16> {
+        // No mask reaches the first 8 bits of CRC-24, which turn nearly all wrong paths away.
+        if self.checks.syndrome_byte(x, 2) != 0 {
+            return None;
+        }
+        let mask = [self.checks.syndrome_byte(x, 0), self.checks.syndrome_byte(x, 1)];
         let has_filler = payload_len < self.shape.data_len;
         let ignored = if self.shape.is_uplink() && !has_filler { checks::FILLER } else { 0 };
-        u16::try_from(self.checks.syndrome(x) & !ignored).ok()
+        Some(u16::from_le_bytes(mask) & !ignored)
     }
 
     /// Writes the payload of the codeword `x`, which it overwrites.
     #[inline(always)]
     pub fn read_payload(&self, x: &mut Words, payload: &mut [u8]) {
         transform(&mut x[..self.words()]);
-        for (&position, byte) in self.payload_positions(payload.len()).iter().zip(payload) {
-            *byte = bit(x, position.into());
-        }
+        gather(self.payload_positions(payload.len()), payload, |position| bit(x, position));
     }
 }

@@ -1,12 +1,12 @@
 //! Between the N bits of the mother code and the E that are sent: sections 5.3.1 and 5.4.1.
 
-use super::{MAX_E, MAX_N, Shape, Words, bit};
+use super::{MAX_E, MAX_N, Shape, Words, gather};
 use crate::{
     soft_bit::{Sample, Sum},
     tables::SUB_BLOCK_INTERLEAVER,
 };
 use alloc::{boxed::Box, vec::Vec};
-use core::{array, ops::Range};
+use core::ops::Range;
 
 #[derive(Clone)]
 pub struct RateMatching {
@@ -14,8 +14,8 @@ pub struct RateMatching {
     /// The bits that are sent, after the sub-block interleaver. Those before them are punctured,
     /// and those after them shortened.
     sent: Range<usize>,
-    /// On the uplink, where the channel interleaver puts each of the E bits.
-    places: Option<Box<[u16]>>,
+    /// On the uplink, which of those the channel interleaver puts in each of the E places.
+    sources: Option<Box<[u16]>>,
     /// The mean magnitude that suits 8-bit LLRs.
     level: u32,
 }
@@ -50,8 +50,9 @@ impl RateMatching {
         let longest = if shape.is_uplink() { MAX_N } else { MAX_N / 2 };
         let n = fitting.min((8 * k).next_power_of_two()).clamp(32, longest);
         let sent = if e < n && 16 * k <= 7 * e { n - e..n } else { 0..e.min(n) };
+        let sources = shape.is_uplink().then(|| channel_interleaver(e, n, sent.start));
         let level = 4 + (28 * k / sent.len()) as u32;
-        Self { n, sent, places: shape.is_uplink().then(|| channel_interleaver(e)), level }
+        Self { n, sent, sources, level }
     }
 
     #[inline(always)]
@@ -60,21 +61,17 @@ impl RateMatching {
     }
 
     /// The positions of u that rate matching leaves fit to carry a bit.
-    pub fn usable(&self) -> Words {
-        let (n, e, block_len) = (self.n, self.sent.len(), self.n / 32);
+    pub fn usable(&self) -> [bool; MAX_N] {
+        let (n, e) = (self.n, self.sent.len());
         let first = match self.sent.start {
             0 => 0,
             _ if 4 * e >= 3 * n => (3 * n - 2 * e).div_ceil(4),
             _ => (9 * n - 4 * e).div_ceil(16),
         };
-        let mut usable = Words::default();
-        for (index, &block) in SUB_BLOCK_INTERLEAVER.iter().enumerate() {
-            let (from, to) = (usize::from(block) * block_len, index * block_len);
-            let ones = |count: usize| (1_u64 << count.min(block_len)) - 1;
-            let start = self.sent.start.saturating_sub(to).max(first.saturating_sub(from));
-            let end = self.sent.end.saturating_sub(to);
-            usable[from / 64] |= (ones(end) & !ones(start)) << (from % 64);
-        }
+        let (mut sent, mut usable) = ([false; MAX_N], [false; MAX_N]);
+        sent[self.sent.clone()].fill(true);
+        restore_sub_blocks(&sent[..n], &mut usable);
+        usable[..first].fill(false);
         usable
     }
 
@@ -82,16 +79,18 @@ impl RateMatching {
     pub fn select(&self, x: &Words, codeword: &mut [u8]) {
         let mut interleaved = [0; MAX_N];
         let block_len = self.n / 32;
-        for (bits, block) in interleaved.chunks_exact_mut(block_len).zip(SUB_BLOCK_INTERLEAVER) {
+        for (index, &block) in SUB_BLOCK_INTERLEAVER.iter().enumerate() {
             let start = usize::from(block) * block_len;
-            bits.iter_mut().zip(start..).for_each(|(byte, position)| *byte = bit(x, position));
-        }
-        let sent = &interleaved[self.sent.clone()];
-        if let Some(places) = &self.places {
-            for lap in places.chunks(sent.len()) {
-                lap.iter().zip(sent).for_each(|(&at, &bit)| codeword[usize::from(at)] = bit);
+            let word = x[start / 64] >> (start % 64);
+            // Eight bytes at a time; the next block overwrites those too many.
+            for (at, byte) in (0..block_len).step_by(8).zip(word.to_le_bytes()) {
+                interleaved[index * block_len + at..][..8].copy_from_slice(&spread(byte));
             }
+        }
+        if let Some(sources) = &self.sources {
+            gather(sources, codeword, |source| interleaved[source % MAX_N]);
         } else {
+            let sent = &interleaved[self.sent.clone()];
             for lap in codeword.chunks_mut(sent.len()) {
                 lap.copy_from_slice(&sent[..lap.len()]);
             }
@@ -102,68 +101,82 @@ impl RateMatching {
     #[inline(always)]
     pub fn recover<S: Sample>(&self, llrs: &[S], recovered: &mut Recovered<S::Sum>) -> usize {
         let Recovered { sums, interleaved, llrs: natural } = recovered;
-        let (sums, interleaved) = (&mut sums[..self.n], &mut interleaved[..self.n]);
-        sums.fill(S::Sum::default());
-        self.add_repeats(llrs, &mut sums[self.sent.clone()]);
+        sums[..self.n].fill(S::Sum::default());
+        self.add_repeats(llrs, sums);
+        let (sums, interleaved) = (&sums[..self.n], &mut interleaved[..self.n]);
         let nonzero = sums.iter().map(|&sum| u32::from(sum != S::Sum::default())).sum();
         S::Sum::narrow(sums, nonzero, self.level, interleaved);
         interleaved[self.sent.end..].fill(S::Sum::KNOWN);
-        match self.n / 32 {
-            1 => restore_sub_blocks::<_, 1>(interleaved, natural),
-            2 => restore_sub_blocks::<_, 2>(interleaved, natural),
-            4 => restore_sub_blocks::<_, 4>(interleaved, natural),
-            8 => restore_sub_blocks::<_, 8>(interleaved, natural),
-            16 => restore_sub_blocks::<_, 16>(interleaved, natural),
-            _ => restore_sub_blocks::<_, 32>(interleaved, natural),
-        }
+        restore_sub_blocks(interleaved, natural);
         nonzero as usize
     }
 
     #[inline(always)]
-    fn add_repeats<S: Sample>(&self, llrs: &[S], sums: &mut [S::Sum]) {
-        if let Some(places) = &self.places {
-            for lap in places.chunks(sums.len()) {
-                for (sum, &place) in sums.iter_mut().zip(lap) {
-                    *sum += llrs[usize::from(place)].widen();
+    fn add_repeats<S: Sample>(&self, llrs: &[S], sums: &mut [S::Sum; MAX_N]) {
+        if let Some(sources) = &self.sources {
+            // Widening is done in vectors, and only the adding one by one.
+            let mut wide = [S::Sum::default(); 64];
+            for (llrs, sources) in llrs.chunks(wide.len()).zip(sources.chunks(wide.len())) {
+                wide.iter_mut().zip(llrs).for_each(|(wide, llr)| *wide = llr.widen());
+                for (&source, &llr) in sources.iter().zip(&wide) {
+                    sums[usize::from(source) % MAX_N] += llr;
                 }
             }
         } else {
+            let sums = &mut sums[self.sent.clone()];
             for lap in llrs.chunks(sums.len()) {
-                for (sum, llr) in sums.iter_mut().zip(lap) {
-                    *sum += llr.widen();
-                }
+                sums.iter_mut().zip(lap).for_each(|(sum, llr)| *sum += llr.widen());
             }
         }
     }
 }
 
+/// Undoes the sub-block interleaver.
 #[inline(always)]
-fn restore_sub_blocks<T: Copy, const LEN: usize>(interleaved: &[T], natural: &mut [T; MAX_N]) {
+fn restore_sub_blocks<T: Copy>(interleaved: &[T], natural: &mut [T; MAX_N]) {
+    match interleaved.len() / 32 {
+        1 => move_blocks::<T, 1>(interleaved, natural),
+        2 => move_blocks::<T, 2>(interleaved, natural),
+        4 => move_blocks::<T, 4>(interleaved, natural),
+        8 => move_blocks::<T, 8>(interleaved, natural),
+        16 => move_blocks::<T, 16>(interleaved, natural),
+        _ => move_blocks::<T, 32>(interleaved, natural),
+    }
+}
+
+#[inline(always)]
+fn move_blocks<T: Copy, const LEN: usize>(interleaved: &[T], natural: &mut [T; MAX_N]) {
     let (from, to) = (&interleaved.as_chunks::<LEN>().0[..32], natural.as_chunks_mut::<LEN>().0);
     for (block, place) in from.iter().zip(SUB_BLOCK_INTERLEAVER) {
         to[usize::from(place)] = *block;
     }
 }
 
-/// The place of each of `e` bits that are written into a triangle by rows, and read by columns.
-fn channel_interleaver(e: usize) -> Box<[u16]> {
+/// The bits of `byte` from the lowest, one a byte.
+fn spread(byte: u8) -> [u8; 8] {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let own_bits = (u64::from(byte) * ONES) & 0x8040_2010_0804_0201;
+    ((own_bits + 0x7F * ONES) >> 7 & ONES).to_le_bytes()
+}
+
+/// The positions of `e` bits, which start at `first` and wrap at `n`, once they are written into a
+/// triangle by rows and read by columns.
+fn channel_interleaver(e: usize, n: usize, first: usize) -> Box<[u16]> {
     const MAX_SIDE: usize = (2 * MAX_E).isqrt();
     let side = (8 * e - 7).isqrt().div_ceil(2);
-    let (mut full_rows, mut rest) = (0, e);
-    while full_rows < side && rest >= side - full_rows {
-        rest -= side - full_rows;
-        full_rows += 1;
+    let mut row_starts = [0; MAX_SIDE];
+    for row in 1..side {
+        row_starts[row] = row_starts[row - 1] + (side + 1 - row) as u16;
     }
-    let mut next = 0;
-    let column_starts: [u16; MAX_SIDE] = array::from_fn(|column| {
-        let start = next;
-        next += full_rows.min(side.saturating_sub(column)) + usize::from(column < rest);
-        start as u16
-    });
-    let mut places = Vec::with_capacity(e);
-    for row in 0..side {
-        let len = (side - row).min(e - places.len());
-        places.extend(column_starts[..len].iter().map(|start| start + row as u16));
+    let (mut sources, mut rows) = (Vec::with_capacity(e), side);
+    for column in 0..side {
+        rows = rows.min(side - column);
+        // The last rows of the triangle may be empty, or partly so.
+        while rows > 0 && usize::from(row_starts[rows - 1]) + column >= e {
+            rows -= 1;
+        }
+        let (offset, last) = ((first + column) as u16, n as u16 - 1);
+        sources.extend(row_starts[..rows].iter().map(|start| (start + offset) & last));
     }
-    places.into()
+    sources.into()
 }

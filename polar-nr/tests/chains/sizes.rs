@@ -88,7 +88,9 @@ fn dci_round_trips_at_every_boundary() {
     let mut sweep = Sweep::new();
     // N stops growing with K at 32 + 1 and 64 + 1 bits.
     for a in [0, 1, 11, 12, 13, 40, 41, 140, 141] {
-        boundaries(a.max(12) + 24).into_iter().for_each(|e| sweep.dci(a, e));
+        for e in boundaries(a.max(12) + 24) {
+            sweep.dci(a, e);
+        }
     }
 }
 
