@@ -3,14 +3,13 @@
 use crate::{
     Backend, Chain, Error, SoftBit,
     chain::Coding,
-    list::ListMemory,
     polar::{MAX_N, PolarCode, Recovered, Words},
     small_block::{Correlations, SmallBlock},
     soft_bit::Sum,
 };
 use alloc::boxed::Box;
 use core::fmt;
-use polar_runtime::__private::Vectors;
+use polar_runtime::__private::{Vectors, list::ListMemory};
 
 /// A list decoder for every [`Chain`], with LLRs of type `S`. Decoding allocates nothing.
 ///
@@ -43,7 +42,7 @@ impl<S: SoftBit> Decoder<S> {
     ///
     /// # Errors
     ///
-    /// Unless `list_size` is 1, 2, 4, 8, 16 or 32.
+    /// Unless `list_size` is a power of two from 1 to 256.
     pub fn new(list_size: usize) -> Result<Self, Error> {
         Ok(Self {
             list_size,
@@ -201,7 +200,7 @@ impl<S: SoftBit> Decoder<S> {
                 let llrs = &self.recovered.llrs()[..code.rate_matching.n()];
                 let (mut x, mut found) = (Words::default(), None);
                 'lists: for &size in sizes {
-                    let paths = self.list.decode(&code.plan, size, llrs);
+                    let paths = S::Sum::decode(&mut self.list, &code.plan, size, llrs);
                     for rank in 0..if can_pass { paths.len() } else { 0 } {
                         paths.codeword(rank, &mut x[..code.words()]);
                         found = code.crc_mask(&x, payload.len()).filter(|&mask| wanted(mask));

@@ -33,7 +33,6 @@ mod chain;
 mod channels;
 mod decoder;
 mod error;
-mod list;
 mod mib;
 mod polar;
 mod small_block;

@@ -1,7 +1,10 @@
 //! The types of LLR, and how each is added up and brought to the list decoder's range.
 
 use core::{fmt::Debug, ops::AddAssign};
-use polar_runtime::Llr;
+use polar_runtime::{
+    __private::list::{ListMemory, ListPlan, Paths},
+    Llr,
+};
 
 /// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
 ///
@@ -48,6 +51,15 @@ pub trait Sum: Copy + Default + PartialEq + AddAssign + Send + Sync {
 
     /// Where the range is short, scales `nonzero` sums down to a mean magnitude of `level`.
     fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [Self::Llr]);
+
+    /// Runs the list decoder. This is not generic, so it is compiled once, in this crate, and the
+    /// linker drops the type that an application does not use.
+    fn decode<'a>(
+        list: &'a mut ListMemory<Self::Llr>,
+        plan: &ListPlan,
+        size: usize,
+        llrs: &[Self::Llr],
+    ) -> Paths<'a>;
 }
 
 /// Keeps sums finite, so that ∞ − ∞ cannot arise: 2^96.
@@ -97,6 +109,16 @@ impl Sum for f32 {
     type Llr = Self;
     const KNOWN: Self = Self::INFINITY;
 
+    #[inline(never)]
+    fn decode<'a>(
+        list: &'a mut ListMemory<Self>,
+        plan: &ListPlan,
+        size: usize,
+        llrs: &[Self],
+    ) -> Paths<'a> {
+        list.decode(plan, size, llrs)
+    }
+
     #[inline(always)]
     fn narrow(sums: &[Self], _: u32, _: u32, llrs: &mut [Self]) {
         llrs.copy_from_slice(sums);
@@ -106,6 +128,16 @@ impl Sum for f32 {
 impl Sum for i32 {
     type Llr = i8;
     const KNOWN: i8 = i8::MAX;
+
+    #[inline(never)]
+    fn decode<'a>(
+        list: &'a mut ListMemory<i8>,
+        plan: &ListPlan,
+        size: usize,
+        llrs: &[i8],
+    ) -> Paths<'a> {
+        list.decode(plan, size, llrs)
+    }
 
     #[inline(always)]
     fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [i8]) {

@@ -4,11 +4,11 @@ mod checks;
 mod construct;
 mod rate_matching;
 
-use crate::list::{ListPlan, transform};
 use alloc::boxed::Box;
 use checks::Checks;
 use construct::Layout;
 use core::array;
+use polar_runtime::__private::list::{ListPlan, transform};
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
 
