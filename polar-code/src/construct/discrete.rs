@@ -42,6 +42,7 @@ fn llr_key(likelihood_ratio: f64) -> u64 {
 }
 
 /// A binary-input symmetric channel of at most [`PAIRS`] pairs, by rising LLR.
+#[derive(Clone)]
 pub struct Discrete(Vec<Pair>);
 
 impl Discrete {
@@ -63,19 +64,20 @@ impl Discrete {
         bins.degrade()
     }
 
-    /// The channel of u₀ in x = (u₀ + u₁, u₁), degraded.
-    pub fn worse(&self) -> Self {
-        let mut bins = Bins::up_to(self.greatest_key());
-        self.for_two_uses(|a, b| {
+    /// The channel of u₀ in x = (u₀ + u₁, u₁), degraded. `other` carries the second bit, or else
+    /// this channel does too.
+    pub fn worse(&self, other: Option<&Self>) -> Self {
+        let mut bins = Bins::up_to(self.greatest_key().min(other.unwrap_or(self).greatest_key()));
+        self.for_two_uses(other, |a, b| {
             bins.add(a.right * b.right + a.wrong * b.wrong, a.right * b.wrong + a.wrong * b.right);
         });
         bins.degrade()
     }
 
     /// The channel of u₁ given u₀, degraded: the two outputs agree or they disagree.
-    pub fn better(&self) -> Self {
-        let mut bins = Bins::up_to(2 * self.greatest_key());
-        self.for_two_uses(|weak, strong| {
+    pub fn better(&self, other: Option<&Self>) -> Self {
+        let mut bins = Bins::up_to(self.greatest_key() + other.unwrap_or(self).greatest_key());
+        self.for_two_uses(other, |weak, strong| {
             bins.add(weak.right * strong.right, weak.wrong * strong.wrong);
             bins.add(weak.wrong * strong.right, weak.right * strong.wrong);
         });
@@ -112,9 +114,15 @@ impl Discrete {
         self.0.last().map_or(0, |pair| llr_key(pair.right / pair.wrong))
     }
 
-    /// Visits the outcomes of two uses of the channel, the weaker first. An outcome and its swap
-    /// are visited as one, of twice the probability.
-    fn for_two_uses(&self, mut visit: impl FnMut(Pair, Pair)) {
+    /// Visits the outcomes of a use of this channel and one of `other`, the weaker first. For two
+    /// uses of this one, an outcome and its swap are visited as one, of twice the probability.
+    fn for_two_uses(&self, other: Option<&Self>, mut visit: impl FnMut(Pair, Pair)) {
+        if let Some(other) = other {
+            for (&a, &b) in self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b))) {
+                if a.right * b.wrong < b.right * a.wrong { visit(a, b) } else { visit(b, a) }
+            }
+            return;
+        }
         for (i, &strong) in self.0.iter().enumerate() {
             let twice = strong.merged(strong);
             for &weak in &self.0[..i] {

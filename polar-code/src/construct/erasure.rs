@@ -1,6 +1,7 @@
 //! Polarisation of the erasure channel, on the score ln((1 − ε)/ε).
 
-use super::math::{exp, ln};
+use super::math::{exp, ln, ln_sum};
+use super::shortened::{self, Method, Runs};
 use core::f64::consts::LN_2;
 
 /// Past this score the lesser of ε and 1 − ε is below the precision of the greater.
@@ -9,6 +10,31 @@ const SATURATED: f64 = 40.0;
 /// Scores the bit channels of an erasure channel whose score is `channel`.
 pub fn score(channel: f64, scores: &mut [f64]) {
     polarize(channel, scores, &better);
+}
+
+/// The same for `length` uses of it.
+pub fn sent(channel: f64, length: usize, scores: &mut [f64]) {
+    shortened::polarize(&Erasures, Runs::sent(&channel, length), scores);
+}
+
+/// Erasure channels, by their scores.
+pub struct Erasures;
+
+impl Method for Erasures {
+    type Channel = f64;
+
+    fn worse(&self, a: &f64, b: &f64) -> f64 {
+        -self.better(&-a, &-b)
+    }
+
+    /// The product of the two ε, which takes the odds s and t to s + t + s·t.
+    fn better(&self, a: &f64, b: &f64) -> f64 {
+        ln_sum(ln_sum(*a, *b), a + b)
+    }
+
+    fn score(&self, channel: &f64, scores: &mut [f64]) {
+        score(*channel, scores);
+    }
 }
 
 /// Scores the bit channels under `channel`, given the step to the better of two; the step to the

@@ -9,7 +9,8 @@
 //! since piecewise fits have kinks and hold only over a range that a long code leaves.
 
 use super::erasure;
-use super::math::{exp, ln, ln_1p, sqrt};
+use super::math::{exp, ln, ln_1p, ln_sum, sqrt};
+use super::shortened::{self, Method, Runs};
 use alloc::vec::Vec;
 use core::f64::consts::{LN_2, PI};
 
@@ -17,13 +18,14 @@ use core::f64::consts::{LN_2, PI};
 /// past 2^24 times the mean of the best channel accepted.
 const OCTAVES: (i32, i32) = (-30, 47);
 const POINTS_PER_OCTAVE: u8 = 8;
+/// The distance between table points in ln m.
+const STEP: f64 = LN_2 / POINTS_PER_OCTAVE as f64;
 /// The number of table points that an interpolating polynomial passes through.
 const STENCIL: usize = 6;
 
-/// Scores the bit channels of the Gaussian channel whose LLR has this mean.
-pub fn score(mean: f64, scores: &mut [f64]) {
-    let table = Doubling::new();
-    erasure::polarize(score_of_mean(mean), scores, &|score| table.better(score));
+/// Scores the bit channels of `length` uses of the Gaussian channel whose LLR has this mean.
+pub fn score(mean: f64, length: usize, scores: &mut [f64]) {
+    shortened::polarize(&Doubling::new(), Runs::sent(&score_of_mean(mean), length), scores);
 }
 
 /// ln(C/(1 − C)), by the trapezoid rule, which converges geometrically on these integrands.
@@ -63,23 +65,66 @@ impl Doubling {
         Self((OCTAVES.0 * points..=OCTAVES.1 * points).map(|i| score_of_mean(mean(i))).collect())
     }
 
-    /// The score at twice the mean, by Lagrange interpolation of the gain.
-    fn better(&self, score: f64) -> f64 {
+    /// The score at twice the mean, by interpolation of the gain.
+    fn doubled(&self, score: f64) -> f64 {
         let above = self.0.partition_point(|&point| point <= score);
         let Some(first) = above.checked_sub(STENCIL / 2) else { return score + LN_2 };
         let points = &self.0[first..first + STENCIL];
         let doubled = &self.0[first + usize::from(POINTS_PER_OCTAVE)..];
-        let mut gain = 0.0;
-        for (i, &point) in points.iter().enumerate() {
-            let (mut numerator, mut denominator) = (doubled[i] - point, 1.0);
-            for &other in points[..i].iter().chain(&points[i + 1..]) {
-                numerator *= score - other;
-                denominator *= point - other;
-            }
-            gain += numerator / denominator;
-        }
-        score + gain
+        score + interpolate(points, |i| doubled[i] - points[i], score)
     }
+
+    /// ln m, in steps of the table from its start. Below that, the score is ln m plus a constant.
+    fn place(&self, score: f64) -> f64 {
+        let above = self.0.partition_point(|&point| point <= score);
+        match above.checked_sub(STENCIL / 2) {
+            Some(first) => {
+                interpolate(&self.0[first..first + STENCIL], |i| (first + i) as f64, score)
+            }
+            None => (score - self.0[0]) / STEP,
+        }
+    }
+
+    /// The inverse of [`Self::place`].
+    fn score_at(&self, place: f64) -> f64 {
+        #[expect(clippy::cast_sign_loss, reason = "below the table it is 0")]
+        let Some(first) = (place as usize + 1).checked_sub(STENCIL / 2) else {
+            return self.0[0] + place * STEP;
+        };
+        let places: [f64; STENCIL] = core::array::from_fn(|i| (first + i) as f64);
+        interpolate(&places, |i| self.0[first + i], place)
+    }
+}
+
+impl Method for Doubling {
+    type Channel = f64;
+
+    fn worse(&self, a: &f64, b: &f64) -> f64 {
+        -self.better(&-a, &-b)
+    }
+
+    /// The means add up.
+    fn better(&self, a: &f64, b: &f64) -> f64 {
+        self.score_at(ln_sum(self.place(*a) * STEP, self.place(*b) * STEP) / STEP)
+    }
+
+    fn score(&self, channel: &f64, scores: &mut [f64]) {
+        erasure::polarize(*channel, scores, &|score| self.doubled(score));
+    }
+}
+
+/// At `x`, the polynomial that has `value(i)` at `points[i]`, in Lagrange's form.
+fn interpolate(points: &[f64], value: impl Fn(usize) -> f64, x: f64) -> f64 {
+    let mut sum = 0.0;
+    for (i, &point) in points.iter().enumerate() {
+        let (mut numerator, mut denominator) = (value(i), 1.0);
+        for &other in points[..i].iter().chain(&points[i + 1..]) {
+            numerator *= x - other;
+            denominator *= point - other;
+        }
+        sum += numerator / denominator;
+    }
+    sum
 }
 
 #[cfg(test)]
@@ -109,11 +154,23 @@ mod tests {
     }
 
     #[test]
+    fn the_better_step_adds_unequal_means() {
+        let table = Doubling::new();
+        for mean in (-125..140).map(|i| (f64::from(i) * 0.2).exp()) {
+            for other in [1e-12, 0.3 * mean, 2.5] {
+                let expected = score_of_mean(mean + other);
+                let error = table.better(&score_of_mean(mean), &score_of_mean(other)) - expected;
+                assert!(error.abs() < 1e-5 * (1.0 + expected.abs()), "{mean}, {other}: {error}");
+            }
+        }
+    }
+
+    #[test]
     fn the_better_step_doubles_every_mean() {
         let table = Doubling::new();
         for mean in (-250..305).map(|i| (f64::from(i) * 0.1).exp()) {
             let expected = score_of_mean(2.0 * mean);
-            let error = table.better(score_of_mean(mean)) - expected;
+            let error = table.doubled(score_of_mean(mean)) - expected;
             assert!(error.abs() < 1e-6 * (1.0 + expected.abs()), "{mean}: {error}");
         }
     }

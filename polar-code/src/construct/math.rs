@@ -46,6 +46,11 @@ pub fn ln_1p(x: f64) -> f64 {
     if rounded > 0.0 { ln(1.0 + x) * (x / rounded) } else { x }
 }
 
+/// ln(e^a + e^b).
+pub fn ln_sum(a: f64, b: f64) -> f64 {
+    a.max(b) + ln_1p(exp(-(a - b).abs()))
+}
+
 /// ln((1 − q)/q) for 0 < q < 1.
 pub fn log_odds_against(q: f64) -> f64 {
     ln(1.0 - q) - ln(q)

@@ -17,6 +17,7 @@ mod math;
 mod method;
 mod nr;
 mod select;
+mod shortened;
 mod tal_vardy;
 
 pub use channel::{Awgn, Channel};
@@ -81,13 +82,17 @@ impl Code {
         let rate = k as f64 / length as f64;
         let mut scores = vec![0.0; n];
         match construction {
-            Construction::TalVardy(noise) => tal_vardy::awgn(noise.mean_llr(rate), &mut scores),
-            Construction::TalVardyBsc { crossover } => tal_vardy::bsc(crossover, &mut scores),
+            Construction::TalVardy(noise) => {
+                tal_vardy::awgn(noise.mean_llr(rate), length, &mut scores)
+            }
+            Construction::TalVardyBsc { crossover } => {
+                tal_vardy::bsc(crossover, length, &mut scores)
+            }
             Construction::GaussianApproximation(noise) => {
-                gaussian::score(noise.mean_llr(rate), &mut scores);
+                gaussian::score(noise.mean_llr(rate), length, &mut scores);
             }
             Construction::Bhattacharyya { erasure } => {
-                erasure::score(math::log_odds_against(erasure), &mut scores);
+                erasure::sent(math::log_odds_against(erasure), length, &mut scores);
             }
             Construction::Nr5g => return nr::code(n, k, length),
         }
@@ -103,25 +108,36 @@ mod tests {
     /// A change in the last bit of a score moves few frozen sets, but it moves some.
     #[test]
     fn scores_never_change_by_a_bit() {
-        let fingerprint = |method: fn(f64, &mut [f64]), parameter| {
-            let mut scores = [0.0; 256];
-            method(parameter, &mut scores);
-            scores.iter().fold(0_u64, |hash, score| hash.rotate_left(7) ^ score.to_bits())
+        let fingerprints = |length| {
+            let fingerprint = |method: fn(f64, usize, &mut [f64]), parameter| {
+                let mut scores = [0.0; 256];
+                method(parameter, length, &mut scores);
+                scores.iter().fold(0_u64, |hash, score| hash.rotate_left(7) ^ score.to_bits())
+            };
+            let mean = Awgn::EbN0(2.5).mean_llr(0.5);
+            [
+                fingerprint(tal_vardy::awgn, mean),
+                fingerprint(tal_vardy::bsc, 0.06),
+                fingerprint(gaussian::score, mean),
+                fingerprint(erasure::sent, math::log_odds_against(0.35)),
+            ]
         };
-        let mean = Awgn::EbN0(2.5).mean_llr(0.5);
-        let fingerprints = [
-            fingerprint(tal_vardy::awgn, mean),
-            fingerprint(tal_vardy::bsc, 0.06),
-            fingerprint(gaussian::score, mean),
-            fingerprint(erasure::score, math::log_odds_against(0.35)),
-        ];
         assert_eq!(
-            fingerprints,
+            fingerprints(256),
             [
                 0x15d3_f3a2_0d13_9c8c,
                 0x590a_7983_1c83_b164,
                 0xa2cb_4dfe_fda6_a2a1,
                 0x88a9_b753_60ac_512b
+            ]
+        );
+        assert_eq!(
+            fingerprints(171),
+            [
+                0x51d3_8703_650c_3bd3,
+                0xc94b_e3f9_3b22_cfe1,
+                0x3b8b_ee74_c901_a968,
+                0x0c82_0cda_e319_1451
             ]
         );
     }
