@@ -57,7 +57,7 @@ pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
 }
 
 /// A register of 32 bytes.
-pub trait Medium: Integers {
+pub trait Medium: Integers<Bytes = [u8; 32]> {
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
     /// Each 32-bit lane from the place that `indices` gives, 0 to 7.
     fn permute_32(self, indices: Self) -> Self;
@@ -66,7 +66,7 @@ pub trait Medium: Integers {
 /// A constant register, from the first of `bytes`.
 #[inline(always)]
 pub fn constant<R: Register>(isa: R::Isa, bytes: &[u8; 64]) -> R {
-    R::from_bytes(isa, bytemuck::pod_read_unaligned(&bytes[..R::BYTES]))
+    R::from_bytes(isa, bytemuck::cast_slice(bytes)[0])
 }
 
 /// `pattern!(|byte| expression)`: the 64 bytes that it gives, as a constant.

@@ -8,7 +8,7 @@ use crate::{
         shuffle::{Medium, splat_8},
     },
 };
-use bytemuck::{cast_ref, cast_slice, pod_read_unaligned};
+use bytemuck::{cast_slice, must_cast_ref};
 
 /// The origins of 32 `i8` lanes, which fill one register.
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub struct Order<M>(M);
 impl<M: Medium> Order<M> {
     #[inline(always)]
     pub fn new(isa: M::Isa, origins: &[u8]) -> Self {
-        Self(M::from_bytes(isa, pod_read_unaligned(&origins[..M::BYTES])))
+        Self(M::from_bytes(isa, origins.as_chunks().0[0]))
     }
 
     /// The lanes that come from the `at`-th 16 bytes of a row, and zeros for the others.
@@ -36,7 +36,7 @@ impl<M: Medium> Reorder<M> for Order<M> {
 
     #[inline(always)]
     fn load(self, bytes: &M::Bytes) -> M {
-        let [first, last] = *cast_ref(bytes);
+        let [first, last] = *must_cast_ref(bytes);
         self.part(0, first).or(self.part(1, last))
     }
 }

@@ -6,7 +6,7 @@ use crate::simd::{
     double::Double,
     shuffle::{Integers, Medium, Short, Shuffle, constant, pattern, splat_8, splat_16, splat_32},
 };
-use bytemuck::{cast, must_cast};
+use bytemuck::must_cast;
 use core::marker::PhantomData;
 
 /// The survivors among two candidates for each path.
@@ -245,7 +245,7 @@ impl<M: Medium> Metrics for Floats<M> {
 
     #[inline(always)]
     fn origin(origins: M, lane: usize) -> usize {
-        cast::<_, [u32; 8]>(origins.to_bytes())[lane] as usize
+        must_cast::<_, [u32; 8]>(origins.to_bytes())[lane] as usize
     }
 
     #[inline(always)]
@@ -260,7 +260,7 @@ impl<M: Medium> Metrics for Floats<M> {
 
     #[inline(always)]
     fn to_floats(metrics: M) -> [f32; 8] {
-        cast(metrics.to_bytes())
+        must_cast(metrics.to_bytes())
     }
 
     #[inline(always)]
