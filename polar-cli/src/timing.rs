@@ -35,16 +35,9 @@ pub struct Throughput {
 }
 
 impl<L: Received> Pool<L> {
-    pub fn new(
-        transmitter: &mut Transmitter,
-        (n, k): (usize, usize),
-        frames: usize,
-    ) -> Result<Self> {
-        let mut llrs = vec![L::default(); frames * n];
-        for (frame, llrs) in (0..).zip(llrs.chunks_mut(n)) {
-            transmitter.send(frame, llrs)?;
-        }
-        Ok(Self { n, k, llrs, messages: vec![0; frames * k] })
+    pub fn new(mut transmitter: Transmitter, frames: usize) -> Result<Self> {
+        let (n, k) = transmitter.sizes();
+        Ok(Self { n, k, llrs: transmitter.first_frames(frames)?, messages: vec![0; frames * k] })
     }
 
     /// The LLRs and the messages of each call that takes `frames`.

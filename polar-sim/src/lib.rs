@@ -15,23 +15,29 @@
 //! number, and frames are counted in order. So neither threads nor interruptions change a count.
 
 mod channel;
+#[doc(hidden)]
+mod cluster;
+mod crew;
 mod error;
-mod gaussian;
 #[doc(hidden)]
+mod ledger;
 mod link;
-#[doc(hidden)]
-mod point;
+mod names;
 mod random;
 #[doc(hidden)]
-mod results;
+mod receiver;
 #[doc(hidden)]
+mod results;
+mod scheme;
 mod setup;
 mod simulation;
 mod tally;
+#[doc(hidden)]
+mod transmitter;
 
-pub use channel::Channel;
+pub use channel::{Channel, Fading, Modulation};
 pub use error::Error;
-pub use setup::LlrType;
+pub use setup::{Decoder, LlrType, Scale};
 pub use simulation::Simulation;
 pub use tally::{Estimate, Tally};
 
@@ -39,9 +45,12 @@ pub use tally::{Estimate, Tally};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        link::{Received, Transmitter},
-        point::{Limits, Simulator},
-        results::{Point, check_resumable, from_csv, to_csv},
-        setup::Setup,
+        channel::Medium,
+        cluster::{Follower, Leader, Order, Report, Role, join},
+        ledger::{Limits, Miss, Outcome},
+        receiver::{Received, Receiver},
+        results::{Saved, check_resumable, from_csv, to_csv},
+        setup::{Point, Setup},
+        transmitter::Transmitter,
     };
 }

@@ -37,6 +37,15 @@ impl Key {
     pub fn fill(self, words: &mut [Words]) {
         fill(self.0, words);
     }
+
+    /// The first `count` words of the stream.
+    pub fn words(self, count: usize) -> Vec<u32> {
+        let mut words = vec![[0; LANES]; count.div_ceil(LANES)];
+        self.fill(&mut words);
+        let mut words = words.into_flattened();
+        words.truncate(count);
+        words
+    }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]

@@ -1,13 +1,14 @@
 //! What tells one curve from another.
 
-use super::Channel;
-use polar_runtime::Code;
-use serde::{Deserialize, Serialize};
+use crate::channel::Medium;
+use crate::names::named;
+use crate::{Channel, Error, Fading, Tally};
+use polar_runtime::{CodewordOrder, Crc, Quantizer};
 use std::fmt;
+use std::str::FromStr;
 
 /// The type that a decoder computes in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LlrType {
     /// Single precision.
     F32,
@@ -15,69 +16,201 @@ pub enum LlrType {
     I8,
 }
 
-impl std::str::FromStr for LlrType {
-    type Err = crate::Error;
+named!(LlrType, "LLR type", F32 = "f32", I8 = "i8");
 
-    fn from_str(name: &str) -> Result<Self, Self::Err> {
-        match name {
-            "f32" => Ok(Self::F32),
-            "i8" => Ok(Self::I8),
-            _ => Err(crate::Error::Setting(format!("unknown LLR type {name:?}; use f32 or i8"))),
+/// What LLRs are multiplied by before they are rounded to `i8`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Scale {
+    /// This positive factor.
+    Fixed(f32),
+    /// That of [`Quantizer::fit`] on the first frames of each point.
+    Auto,
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self::Fixed(Quantizer::default().scale())
+    }
+}
+
+impl fmt::Display for Scale {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fixed(scale) => scale.fmt(f),
+            Self::Auto => f.pad("auto"),
         }
     }
 }
 
-impl fmt::Display for LlrType {
+impl FromStr for Scale {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match text.parse() {
+            Ok(scale) => Ok(Self::Fixed(Quantizer::new(scale)?.scale())),
+            Err(_) if text == "auto" => Ok(Self::Auto),
+            Err(_) => Err(Error::Setting("the scale must be a positive number, or auto".into())),
+        }
+    }
+}
+
+/// How frames are decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decoder {
+    /// Successive cancellation, which is a list of one.
+    Sc,
+    /// List decoding.
+    List {
+        /// The number of paths.
+        size: usize,
+        /// Whether the list is used only on frames whose CRC fails without it.
+        adaptive: bool,
+    },
+    /// Soft cancellation, in `f32`.
+    Scan {
+        /// The number of passes over the tree.
+        iterations: usize,
+    },
+}
+
+impl fmt::Display for Decoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::F32 => "f32",
-            Self::I8 => "i8",
+        f.pad(&match self {
+            Self::Sc => "SC".into(),
+            Self::List { size, adaptive: false } => format!("list {size}"),
+            Self::List { size, adaptive: true } => format!("adaptive {size}"),
+            Self::Scan { iterations } => format!("SCAN {iterations}"),
         })
     }
 }
 
 /// Everything that the counts at a point depend on, but for the channel's parameter.
 #[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
 pub struct Setup {
+    /// N and K; for a 5G chain, E and A.
     pub n: usize,
     pub k: usize,
-    /// A fingerprint of the frozen set.
+    /// The frozen set's fingerprint, the method that designs one at each point, or the 5G chain.
     pub code: String,
     pub systematic: bool,
-    pub channel: Channel,
+    pub crc: Option<Crc>,
+    pub length: usize,
+    pub message_len: usize,
+    pub codeword_order: CodewordOrder,
+    pub medium: Medium,
+    pub decoder: Decoder,
     pub llr: LlrType,
-    /// The quantiser's scale, where there is one: `i8` over AWGN.
-    pub scale: Option<f32>,
+    /// The quantiser's scale, where there is one: `i8` over Gaussian noise.
+    pub scale: Option<Scale>,
     pub seed: u64,
 }
 
+/// How the fingerprint of a frozen set begins.
+pub const FINGERPRINT: &str = "fnv1a-";
+
+/// How the name of a 5G chain begins.
+pub const CHAIN: &str = "nr ";
+
+pub fn fnv1a(bytes: impl Iterator<Item = u8>) -> u64 {
+    let step = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
+    bytes.fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+#[doc(hidden)]
 impl Setup {
-    pub fn new(code: &Code, channel: Channel, llr: LlrType, scale: f32, seed: u64) -> Self {
-        let fingerprint = (0..code.n()).fold(0xcbf2_9ce4_8422_2325, |hash: u64, index| {
-            (hash ^ u64::from(code.is_frozen(index))).wrapping_mul(0x0100_0000_01b3)
-        });
-        Self {
-            n: code.n(),
-            k: code.k(),
-            code: format!("fnv1a-{fingerprint:016x}"),
-            systematic: code.is_systematic(),
-            channel,
-            llr,
-            scale: (llr == LlrType::I8 && channel == Channel::Awgn).then_some(scale),
-            seed,
+    #[must_use]
+    pub fn rate(&self) -> f64 {
+        self.message_len as f64 / self.length as f64
+    }
+
+    /// Whether a decoder can tell that a frame is wrong.
+    #[must_use]
+    pub fn has_check(&self) -> bool {
+        self.crc.is_some() || self.code.starts_with(CHAIN)
+    }
+
+    /// Whether this is SC on one bare frozen set over BPSK or a binary channel, which the first
+    /// version of the results file describes in full.
+    #[must_use]
+    pub fn is_plain(&self) -> bool {
+        self.code.starts_with(FINGERPRINT)
+            && (self.crc, self.length, self.codeword_order)
+                == (None, self.n, CodewordOrder::Natural)
+            && self.medium == Medium::plain(self.medium.channel)
+            && self.medium.channel != Channel::EsN0
+            && self.decoder == Decoder::Sc
+            && self.scale != Some(Scale::Auto)
+    }
+
+    /// The code or the chain in words.
+    #[must_use]
+    pub fn describe_code(&self) -> String {
+        if self.code.starts_with(CHAIN) {
+            return self.code.clone();
         }
+        let [sizes, length, _, form, crc, order, ..] = self.traits();
+        let length = (self.length != self.n).then_some(length);
+        let order = (self.codeword_order != CodewordOrder::Natural).then_some(order);
+        let words = [Some(sizes), Some(form), self.crc.and(Some(crc)), length, order];
+        words.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
     /// Each trait in words. Setups are equal if these are.
-    pub fn traits(&self) -> [String; 7] {
+    #[must_use]
+    pub fn traits(&self) -> [String; 14] {
+        let Medium { channel, modulation, fading } = self.medium;
+        let is_frozen_set = self.code.starts_with(FINGERPRINT);
         [
             format!("({}, {})", self.n, self.k),
-            format!("frozen set {}", self.code),
+            if self.length == self.n {
+                "full length".into()
+            } else {
+                format!("length {}", self.length)
+            },
+            if is_frozen_set { format!("frozen set {}", self.code) } else { self.code.clone() },
             if self.systematic { "systematic" } else { "non-systematic" }.into(),
-            self.channel.to_string(),
+            self.crc.map_or_else(|| "no CRC".into(), |crc| crc.to_string()),
+            format!("{} order", self.codeword_order),
+            channel.family().into(),
+            format!("--{channel}"),
+            modulation.to_string().to_uppercase(),
+            if fading == Fading::None { "no fading".into() } else { format!("{fading} fading") },
+            self.decoder.to_string(),
             self.llr.to_string(),
             self.scale.map_or_else(String::new, |scale| format!("scale {scale}")),
             format!("seed {}", self.seed),
         ]
+    }
+}
+
+/// What was counted at one point of one curve.
+#[derive(Clone, Debug, PartialEq)]
+#[doc(hidden)]
+pub struct Point {
+    pub setup: Setup,
+    pub parameter: f64,
+    pub tally: Tally,
+}
+
+#[doc(hidden)]
+impl Point {
+    #[must_use]
+    pub fn is_at(&self, setup: &Setup, parameter: f64) -> bool {
+        self.parameter.to_bits() == parameter.to_bits() && self.setup == *setup
+    }
+
+    /// The point's place on an axis, if its channel has that parameter.
+    #[must_use]
+    pub fn on_axis(&self, axis: Channel) -> Option<f64> {
+        let Medium { channel, modulation, .. } = self.setup.medium;
+        let symbol_over_bit = 10.0 * libm::log10(self.setup.rate() * modulation.bits() as f64);
+        match (channel, axis) {
+            (Channel::EbN0, Channel::EsN0) => Some(self.parameter + symbol_over_bit),
+            (Channel::EsN0, Channel::EbN0) => Some(self.parameter - symbol_over_bit),
+            _ => (channel == axis).then_some(self.parameter),
+        }
     }
 }

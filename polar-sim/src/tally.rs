@@ -9,8 +9,10 @@ const Z: f64 = 1.959_963_984_540_054;
 pub struct Tally {
     /// Frames sent.
     pub frames: u64,
-    /// Frames with a wrong bit.
+    /// Frames whose message is wrong, or whose CRC failed.
     pub frame_errors: u64,
+    /// Those of the frame errors that passed the CRC. Without a CRC, that is all of them.
+    pub undetected_errors: u64,
     /// Wrong message bits.
     pub bit_errors: u64,
     /// The sum over frames of the square of their bit errors.
@@ -20,7 +22,8 @@ pub struct Tally {
 }
 
 /// An error rate within its 95% confidence interval.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Estimate {
     /// The lower end.
     pub low: f64,
@@ -32,37 +35,38 @@ pub struct Estimate {
 
 impl Tally {
     /// Counts the errors of one wrong frame.
-    pub fn add_error(&mut self, bits: u32) {
+    pub(crate) fn add_error(&mut self, bits: u32, passed: bool) {
         self.frame_errors += 1;
+        self.undetected_errors += u64::from(passed);
         self.bit_errors += u64::from(bits);
         self.bit_errors_squared += u128::from(bits).pow(2);
     }
 
     /// The frame error rate.
+    #[must_use]
     pub fn fer(&self) -> Estimate {
         wilson(self.frame_errors as f64, self.frames as f64, 1.0)
     }
 
+    /// The bit error rate, for messages of `message_len` bits.
+    ///
     /// Bit errors come in bursts, so they are no independent trials. They are treated as the
     /// number of equal bursts that has the same mean and variance per frame.
-    pub fn ber(&self, k: usize) -> Estimate {
-        let (bits, k) = (self.bit_errors as f64, k as f64);
+    #[must_use]
+    pub fn ber(&self, message_len: usize) -> Estimate {
+        let (bits, k) = (self.bit_errors as f64, message_len as f64);
         let burst = if self.bit_errors == 0 { k } else { self.bit_errors_squared as f64 / bits };
         let estimate = wilson(bits / burst, self.frames as f64, burst / k);
         Estimate { rate: bits / (k * self.frames as f64), ..estimate }
     }
 
-    /// Simulated information bits per microsecond.
-    pub fn mbps(&self, k: usize) -> f64 {
-        if self.seconds > 0.0 { self.frames as f64 * k as f64 / self.seconds / 1e6 } else { 0.0 }
-    }
-
     /// Whether a simulation with messages of `k` bits could have counted this.
-    pub fn is_possible(&self, k: usize) -> bool {
+    pub(crate) fn is_possible(&self, k: usize) -> bool {
         let (wrong, bits) = (u128::from(self.frame_errors), u128::from(self.bit_errors));
         self.frames >= self.frame_errors.max(1)
             && i64::try_from(self.frames.max(self.bit_errors)).is_ok()
-            && (wrong..=wrong * k as u128).contains(&bits)
+            && self.undetected_errors <= self.frame_errors
+            && (self.undetected_errors.into()..=wrong * k as u128).contains(&bits)
             && (bits..=bits * k as u128).contains(&self.bit_errors_squared)
             && (0.0..f64::INFINITY).contains(&self.seconds)
     }
@@ -106,7 +110,7 @@ mod tests {
         let mut covers = || {
             let mut tally = Tally { frames: 1000, ..Tally::default() };
             for word in (0..1000).map(|_| random.next_u32()).filter(|word| word % 16 == 0) {
-                tally.add_error((word >> 26) + 1);
+                tally.add_error((word >> 26) + 1, true);
             }
             let ber = tally.ber(100);
             (ber.low..ber.high).contains(&truth)

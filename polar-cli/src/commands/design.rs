@@ -36,6 +36,17 @@ impl DesignOptions {
         }
     }
 
+    pub fn method(&self) -> Option<&str> {
+        self.method.as_deref()
+    }
+
+    /// Whether there is a `--method` that needs a channel, and no option gave it one.
+    pub fn lacks_channel(&self) -> bool {
+        let channels =
+            [self.design_ebn0, self.design_sigma, self.design_erasure, self.design_crossover];
+        self.method().is_some_and(|method| method != "5g") && channels.iter().all(Option::is_none)
+    }
+
     /// The construction, if there is a `--method`. One that needs a channel, and was given none,
     /// designs for `fallback`.
     pub fn construction(&self, fallback: Option<Channel>) -> Result<Option<Construction>> {

@@ -17,6 +17,7 @@ mod ranges;
 mod results;
 mod simulate;
 mod stream;
+mod trial;
 
 pub use simulate::Interrupted;
 
@@ -33,7 +34,7 @@ pub enum Command {
     /// Decode LLRs from a file or a pipe
     Decode(decode::Decode),
     /// Measure error rates over a noisy channel
-    Simulate(simulate::Simulate),
+    Simulate(Box<simulate::Simulate>),
     /// Plot the error rates that simulations saved
     Plot(plot::Plot),
     /// Measure the decoder's latency, throughput, memory and energy

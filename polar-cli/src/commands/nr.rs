@@ -29,7 +29,7 @@ pub struct NrOptions {
     #[arg(short = 'A', value_name = "BITS")]
     payload_len: Option<usize>,
     /// The bits that rate matching makes of it
-    #[arg(short = 'E', value_name = "BITS")]
+    #[arg(id = "e", short = 'E', value_name = "BITS")]
     length: Option<usize>,
     /// The RNTI of dci, such as 17921 or 0x4601; decode takes several, with commas [default: 0, or any in decode]
     #[arg(long, value_name = "R", value_delimiter = ',', value_parser = parse_rnti)]

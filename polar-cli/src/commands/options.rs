@@ -105,7 +105,6 @@ impl CodeOptions {
     }
 
     /// The code that `construction` gives for these options, with no file.
-    #[allow(dead_code, reason = "for the options that stand in for --code")]
     pub fn design(&self, construction: Construction) -> Result<Code> {
         let Hints { n: Some(n), k: Some(k), format, bit_reversed } = self.hints else {
             bail!("--method needs the code's sizes; give -n and -k");
@@ -118,7 +117,6 @@ impl CodeOptions {
     }
 
     /// Refuses every option of a code, for an `option` that settles the whole code itself.
-    #[allow(dead_code, reason = "for the options that stand in for --code")]
     pub fn refuse_beside(&self, option: &str) -> Result<()> {
         let Self { properties, hints, .. } = self;
         let given = [

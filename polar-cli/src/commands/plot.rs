@@ -1,9 +1,11 @@
 //! `polar plot`.
 
+use super::llr::names;
 use super::options::stem;
 use super::results;
 use crate::figure::{FigureFile, rates, rates::Curve};
 use anyhow::{Result, ensure};
+use polar_sim::Channel;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -17,6 +19,9 @@ pub struct Plot {
     /// A curve's name in the legend; give one for each curve, in order [default: its file's name]
     #[arg(long)]
     label: Vec<String>,
+    /// What to plot Gaussian noise against [default: what the first curve swept]
+    #[arg(long, value_parser = names::<Channel>(&["ebn0", "esn0"]))]
+    axis: Option<Channel>,
     /// A title above the plot
     #[arg(long)]
     title: Option<String>,
@@ -28,7 +33,7 @@ impl Plot {
         let files = FigureFile::all(&self.output, &inputs)?;
         let mut curves = Vec::new();
         for &path in &inputs {
-            let points = results::load(path)?;
+            let points = results::load(path)?.points;
             ensure!(!points.is_empty(), "{}: there are no points in it", path.display());
             let is_unique = inputs.iter().filter(|other| stem(other) == stem(path)).count() == 1;
             let name = if is_unique { stem(path) } else { path.display().to_string() };
@@ -42,7 +47,7 @@ impl Plot {
         for (curve, label) in curves.iter_mut().zip(self.label) {
             curve.label = label;
         }
-        let figure = rates::draw(&curves, self.title.as_deref())?;
+        let figure = rates::draw(&curves, self.axis, self.title.as_deref())?;
         files.iter().try_for_each(|file| file.save(&figure))
     }
 }

@@ -71,6 +71,12 @@ pub fn seconds(text: &str) -> Result<f64, String> {
     seconds.ok_or_else(|| "use a positive number of seconds".into())
 }
 
+/// Parses an error rate.
+pub fn rate(text: &str) -> Result<f64, String> {
+    let rate = text.parse().ok().filter(|&rate: &f64| rate > 0.0 && rate < 1.0);
+    rate.ok_or_else(|| "use a rate between 0 and 1, such as 1e-6".into())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,12 +3,15 @@
 pub mod rates;
 pub mod tree;
 
-use crate::{files::Destination, terminal::printable};
+use crate::files::Destination;
+use crate::terminal::{note, printable};
 use anyhow::{Context, Result, bail};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use resvg::{tiny_skia, usvg};
+use skrifa::{FontRef, MetadataProvider};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 /// Coordinates are whole numbers, so the unit is a tenth of a point.
@@ -42,6 +45,13 @@ impl Figure {
         let in_units = format!(r#"width="{width}" height="{height}""#);
         let in_points = format!(r#"width="{}pt" height="{}pt""#, width / PT, height / PT);
         Ok(Self { svg: svg.replacen(&in_units, &in_points, 1) })
+    }
+
+    /// The characters that a PNG would show as boxes.
+    fn missing_glyphs(&self) -> Result<String> {
+        let glyphs = FontRef::new(dejavu::sans::regular())?.charmap();
+        let is_missing = |&c: &char| !c.is_ascii() && glyphs.map(c).is_none();
+        Ok(self.svg.chars().filter(is_missing).collect::<BTreeSet<_>>().into_iter().collect())
     }
 
     fn to_png(&self) -> Result<Vec<u8>> {
@@ -105,6 +115,13 @@ impl FigureFile {
 
     pub fn save(&self, figure: &Figure) -> Result<()> {
         if self.is_png {
+            let missing = figure.missing_glyphs()?;
+            if !missing.is_empty() {
+                note(format_args!(
+                    "warning: {}: the font lacks {missing}, so boxes stand there; an .svg keeps the text",
+                    self.destination.name()
+                ));
+            }
             self.destination.replace(&figure.to_png().with_context(|| self.destination.name())?)
         } else {
             self.destination.replace(figure.svg.as_bytes())

@@ -3,6 +3,7 @@
 use super::{
     Canvas, Figure, Legend, PAGE_WIDTH, PT, Place, Shape, TITLE_HEIGHT, font, write_title,
 };
+use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -12,11 +13,20 @@ use std::ops::Range;
 
 const PANEL_HEIGHT: i32 = 215 * PT;
 
-/// With its subscripts, for which plotters has no markup and Unicode no b.
-const EB_N0_DB: &str = concat!(
-    r#"E<tspan dy="0.2em" font-size="75%">b</tspan><tspan dy="-0.15em">/N</tspan>"#,
-    r#"<tspan dy="0.2em" font-size="75%">0</tspan><tspan dy="-0.15em"> (dB)</tspan>"#,
-);
+/// Sets an axis's name with its subscripts, for which plotters has no markup and Unicode no b.
+fn with_subscripts(svg: String, axis: Channel) -> String {
+    let energy = match axis {
+        Channel::EbN0 => 'b',
+        Channel::EsN0 => 's',
+        _ => return svg,
+    };
+    let lower = |low, rest| {
+        format!(
+            r#"<tspan dy="0.2em" font-size="75%">{low}</tspan><tspan dy="-0.15em">{rest}</tspan>"#
+        )
+    };
+    svg.replace(axis.parameter_name(), &format!("E{}{}", lower(energy, "/N"), lower('0', " (dB)")))
+}
 
 /// From Okabe and Ito's palette, which colour-blind readers can tell apart.
 const COLORS: [RGBColor; 6] = [
@@ -29,6 +39,8 @@ const COLORS: [RGBColor; 6] = [
 ];
 const SHAPES: [Shape; 5] =
     [Shape::Circle, Shape::Triangle, Shape::Square, Shape::Diamond, Shape::Wedge];
+
+type Measure = fn(&Point) -> Estimate;
 
 /// The points of one setup, by rising parameter.
 pub struct Curve {
@@ -66,31 +78,42 @@ impl Curve {
     }
 
     /// A logarithmic axis has no place for a point without errors.
-    fn rates(&self, measure: fn(&Point) -> Estimate) -> impl Iterator<Item = (f64, Estimate)> {
-        let rates = self.points.iter().map(move |point| (point.parameter, measure(point)));
+    fn rates(&self, axis: Channel, measure: Measure) -> impl Iterator<Item = (f64, Estimate)> {
+        let rates = self
+            .points
+            .iter()
+            .filter_map(move |point| Some((point.on_axis(axis)?, measure(point))));
         rates.filter(|(_, estimate)| estimate.rate > 0.0)
     }
 }
 
-pub fn draw(curves: &[Curve], title: Option<&str>) -> Result<Figure> {
-    let Some(channel) = curves.first().map(|curve| curve.setup().channel) else {
-        bail!("there are no points to plot");
-    };
+/// Without an `axis`, it is the parameter that the first curve swept.
+pub fn draw(curves: &[Curve], axis: Option<Channel>, title: Option<&str>) -> Result<Figure> {
+    let Some(first) = curves.first() else { bail!("there are no points to plot") };
+    let axis = axis.unwrap_or(first.setup().medium.channel);
     for curve in curves {
-        let other = curve.setup().channel;
-        ensure!(
-            other == channel,
-            "{channel} and {other} results have no common axis; plot them apart"
-        );
+        let (one, other) = (axis.family(), curve.setup().medium.channel.family());
+        ensure!(one == other, "{one} and {other} results have no common axis; plot them apart");
+    }
+    for curve in curves {
+        if curve.points.iter().all(|point| point.tally.frame_errors == 0) {
+            note(format_args!(
+                "warning: the plot has no points for {}, as no error was counted; \
+                 simulate more frames, or a worse channel",
+                curve.label
+            ));
+        }
     }
     let legend = Legend::new(curves.iter().map(|curve| curve.label.as_str()), PAGE_WIDTH);
     let top = if title.is_some() { TITLE_HEIGHT } else { 0 };
     let figure = Figure::draw((PAGE_WIDTH, top + PANEL_HEIGHT + legend.height()), |canvas| {
         title.map_or(Ok(()), |title| write_title(canvas, title))?;
         let panels = canvas.margin(top, legend.height(), 0, 0).split_evenly((1, 2));
-        draw_panel(canvas, &panels[0], curves, "Frame error rate", |point| point.tally.fer())?;
-        draw_panel(canvas, &panels[1], curves, "Bit error rate", |point| {
-            point.tally.ber(point.setup.k)
+        draw_panel(canvas, &panels[0], (curves, axis), "Frame error rate", |point| {
+            point.tally.fer()
+        })?;
+        draw_panel(canvas, &panels[1], (curves, axis), "Bit error rate", |point| {
+            point.tally.ber(point.setup.message_len)
         })?;
         for (index, (x, y)) in legend.draw(canvas, top + PANEL_HEIGHT)?.into_iter().enumerate() {
             draw_line(canvas, index, vec![(x - 10 * PT, y), (x + 10 * PT, y)])?;
@@ -98,17 +121,17 @@ pub fn draw(curves: &[Curve], title: Option<&str>) -> Result<Figure> {
         }
         Ok(())
     })?;
-    Ok(Figure { svg: figure.svg.replace(Channel::Awgn.parameter_name(), EB_N0_DB) })
+    Ok(Figure { svg: with_subscripts(figure.svg, axis) })
 }
 
 fn draw_panel(
     canvas: &Canvas,
     panel: &Canvas,
-    curves: &[Curve],
+    (curves, axis): (&[Curve], Channel),
     name: &str,
-    measure: fn(&Point) -> Estimate,
+    measure: Measure,
 ) -> Result<()> {
-    let rates = curves.iter().flat_map(|curve| curve.rates(measure));
+    let rates = curves.iter().flat_map(|curve| curve.rates(axis, measure));
     let (least, most) = extent(rates.map(|(_, estimate)| estimate.rate)).unwrap_or((0.01, 1.0));
     let (bottom, top) = ((least * 0.9).log10().floor() as i32, most.log10().ceil() as i32);
     let decades: Vec<_> = (bottom..=top).map(|exponent| 10_f64.powi(exponent)).collect();
@@ -116,7 +139,7 @@ fn draw_panel(
     let steps = decades.windows(2).flat_map(|pair| (2..10).map(|step| pair[0] * f64::from(step)));
     let y_axis =
         y_range.clone().log_scale().with_key_points(decades.clone()).with_light_points(steps);
-    let x_range = x_range(curves);
+    let x_range = x_range(curves, axis);
     let mut chart = ChartBuilder::on(panel)
         .margin(7 * PT)
         .margin_bottom(2 * PT)
@@ -125,7 +148,7 @@ fn draw_panel(
         .build_cartesian_2d(x_range.clone(), y_axis)?;
     chart
         .configure_mesh()
-        .x_desc(curves[0].setup().channel.parameter_name())
+        .x_desc(axis.parameter_name())
         .y_desc(name)
         .x_labels(9)
         .x_max_light_lines(0)
@@ -144,9 +167,9 @@ fn draw_panel(
 
     let place = |x, y: f64| chart.backend_coord(&(x, y.clamp(y_range.start, y_range.end)));
     for (index, curve) in curves.iter().enumerate() {
-        let line: Vec<_> = curve.rates(measure).map(|(x, y)| place(x, y.rate)).collect();
+        let line: Vec<_> = curve.rates(axis, measure).map(|(x, y)| place(x, y.rate)).collect();
         draw_line(canvas, index, line)?;
-        for (x, Estimate { low, rate, high }) in curve.rates(measure) {
+        for (x, Estimate { low, rate, high, .. }) in curve.rates(axis, measure) {
             let ((column, low), (_, high)) = (place(x, low), place(x, high));
             let cap = |y| [(column - 15, y), (column + 15, y), (column, y)];
             let bar: Vec<_> = cap(low).into_iter().chain(cap(high).into_iter().rev()).collect();
@@ -181,8 +204,9 @@ fn extent(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     values.map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
-fn x_range(curves: &[Curve]) -> Range<f64> {
-    let parameters = curves.iter().flat_map(|curve| &curve.points).map(|point| point.parameter);
+fn x_range(curves: &[Curve], axis: Channel) -> Range<f64> {
+    let parameters =
+        curves.iter().flat_map(|curve| &curve.points).filter_map(|point| point.on_axis(axis));
     let (least, most) = extent(parameters).unwrap_or_default();
     let margin = if most - least > 1e-9 { most - least } else { most.abs().max(0.1) } * 0.04;
     least - margin..most + margin

@@ -31,6 +31,21 @@ fn every_back_end_and_type_gets_its_rows() {
 }
 
 #[test]
+fn throughput_counts_message_bits_and_bits_sent() {
+    let folder = Folder::new();
+    folder.ok("construct -n 16 -k 10 --crc crc6 --length 13 --method 5g -o c.txt");
+    for (options, title, rate) in [
+        ("--code c.txt --ebn0 0", "(16, 10), non-systematic, crc6, length 13, Eb/N0", 4.0 / 13.0),
+        ("--nr uci -A 3 -E 8", "nr uci A=3 E=8, Eb/N0 = 4 dB, list 8", 3.0 / 8.0),
+    ] {
+        let table = folder.prints(&format!("bench {options} --llr f32 --time 0.001"));
+        let row = &rows(&table)[0];
+        assert!(table.starts_with(title), "{table}");
+        assert!((number(row[6]) / number(row[7]) - rate).abs() < 0.02, "{row:?}");
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn rapl_counters_add_watts_and_energy_per_bit() {
     let folder = Folder::new();

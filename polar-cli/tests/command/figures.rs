@@ -91,3 +91,19 @@ fn the_tree_has_its_levels_its_kinds_and_a_branch_to_each_child() {
     folder.ok("inspect 8.txt --plot tree.svg --depth 1");
     assert_shows(&texts(&folder, "tree.svg"), &["Subtree not shown"]);
 }
+
+#[test]
+fn a_plot_without_points_or_without_glyphs_warns() {
+    let folder = Folder::new();
+    for (options, warning) in [
+        ("--ebn0 1 --plot t.png --title 码é极", "warning: t.png: the font lacks 极码,"),
+        ("--ebn0 30 --frames 100 --plot e.svg", "warning: the plot has no points for 8,"),
+        ("--ebn0 1,30 --frames 100 --plot t.svg --title 极化码", ""),
+    ] {
+        let run = folder.polar(&format!("simulate --code 8.txt {options}")).output().unwrap();
+        let text = String::from_utf8(run.stderr).unwrap();
+        assert!(run.status.success() && text.starts_with(warning), "{text}");
+        assert_eq!(text.lines().count(), warning.lines().count(), "{text}");
+    }
+    assert_shows(&texts(&folder, "t.svg"), &["极化码"]);
+}

@@ -2,6 +2,7 @@
 
 mod bench;
 mod codes;
+mod curves;
 mod figures;
 mod frames;
 #[cfg(feature = "gpu")]

@@ -57,10 +57,12 @@ fn damaged_results_are_refused() {
     let first_row = VERSION_1.lines().nth(1).unwrap();
     for (text, message) in [
         (VERSION_1.replace(",1\n", ",2\n"), "r.csv: line 2: these results have version \"2\""),
+        (VERSION_1.replace(",1\n", ",3\n"), "version \"3\" and this program reads 1 and 2"),
+        (VERSION_1.replace(",107,", ",107.000,"), "r.csv: line 2: frames: "),
         (VERSION_1.replace(",50,", ",many,"), "r.csv: line 2: frame_errors: "),
         (VERSION_1.replace(",50,", ",5000,"), "r.csv: line 2: these counts contradict"),
         (format!("{VERSION_1}{first_row}"), "r.csv: line 6 repeats a point"),
-        (format!("{VERSION_1}3.0,1"), "line: 6"),
+        (format!("{VERSION_1}3.0,1"), "line 6 has 2 cells for 22 columns"),
         ("snr,fer\n1,0.5\n".into(), "r.csv: line 1 is not the header"),
     ] {
         folder.write("r.csv", &text);
@@ -71,11 +73,39 @@ fn damaged_results_are_refused() {
 }
 
 #[test]
-fn a_forgotten_resume_sets_the_old_results_aside() {
+fn no_file_is_replaced_without_a_copy_and_no_copy_is_replaced() {
     let folder = Folder::new();
-    folder.write("results.csv", VERSION_1);
-    assert_eq!(folder.simulate("--code 8.txt --ebn0 1").len(), 1);
-    assert_eq!(folder.text("results.csv.old"), VERSION_1);
+    let contents = [VERSION_1, "snr,fer\n1,0.3\n", &VERSION_1.replace(',', ";")];
+    for old in contents.into_iter().chain([VERSION_1, ""]) {
+        folder.write("results.csv", old);
+        assert_eq!(folder.simulate("--code 8.txt --ebn0 1").len(), 1);
+    }
+    folder.simulate("--code 8.txt --ebn0 2 --resume");
+    let copies = ["results.csv.old", "results.csv.old.2", "results.csv.old.3"];
+    assert_eq!(folder.names()[2..], copies);
+    assert_eq!(copies.map(|name| folder.text(name)), contents);
+}
+
+#[test]
+fn results_that_a_spreadsheet_saved_again_resume_and_are_kept() {
+    let folder = Folder::with_longer_code();
+    let options = format!("{VERSION_1_OPTIONS} --errors 60");
+    let whole = folder.simulate(&options);
+    let by_line = |edit: &dyn Fn(&str) -> String| VERSION_1.lines().map(edit).collect::<String>();
+    let continental = VERSION_1.replace(',', ";").replace(".0;", ";").replace('.', ",");
+    let utf16 = format!("\u{feff}{}", VERSION_1.replace(',', "\t"));
+    for saved in [
+        format!("\u{feff}{}{}\r\n", continental.replace('\n', "\r\n"), ";".repeat(21)).into_bytes(),
+        format!("sep=;\n{continental}").into_bytes(),
+        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        by_line(&|line| format!("note,\"{}\",\n", line.replace(',', "\",\""))).into_bytes(),
+        VERSION_1.replace(",50,", ",50.0,").replace(",360,", ",3.6E+02,").into_bytes(),
+    ] {
+        folder.write("results.csv", &saved);
+        assert_eq!(folder.simulate(&format!("{options} --resume")), whole);
+        assert_eq!(folder.read("results.csv.old"), saved);
+        std::fs::remove_file(folder.path("results.csv.old")).unwrap();
+    }
 }
 
 #[test]

@@ -3,18 +3,21 @@
 #[cfg(feature = "gpu")]
 mod sweep;
 
+use super::decoder::DecoderOptions;
 use super::gpu::GpuOptions;
 use super::llr::llr_parser;
+use super::nr::NrOptions;
 use super::options::{CodeOptions, Device, bytes};
 use super::ranges::seconds;
+use super::trial;
 use crate::energy::Meter;
 use crate::pipeline::batch_frames;
 use crate::terminal::row;
 use crate::timing::{Latencies, Pool, Throughput};
-use anyhow::Result;
-use polar_runtime::{Backend, Code, Decode, Quantizer, RuntimeDecoder};
-use polar_sim::__private::{Received, Setup, Transmitter};
-use polar_sim::{Channel, LlrType};
+use anyhow::{Result, ensure};
+use polar_runtime::Backend;
+use polar_sim::__private::{Received, Setup};
+use polar_sim::{Channel, Decoder, LlrType, Simulation};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -39,6 +42,10 @@ pub struct Bench {
     #[command(flatten)]
     code: CodeOptions,
     #[command(flatten)]
+    nr: NrOptions,
+    #[command(flatten)]
+    decoder: DecoderOptions,
+    #[command(flatten)]
     gpu: GpuOptions,
 }
 
@@ -48,18 +55,41 @@ const HEADINGS: [&str; 6] =
 impl Bench {
     pub fn run(self) -> Result<()> {
         self.gpu.check(self.device, self.llr == Some(LlrType::I8))?;
-        Channel::Awgn.check(self.ebn0)?;
-        let code = self.code.read()?;
-        match self.device {
+        Channel::EbN0.check(self.ebn0)?;
+        let chain = trial::chain(&self.nr, &self.code)?;
+        let decoder = trial::decoder(self.decoder, chain.is_some())?;
+        ensure!(
+            self.device == Device::Cpu || chain.is_none() && decoder == Decoder::Sc,
+            "the GPU decodes only a code, by SC; leave out --nr, --list and --scan"
+        );
+        let simulation = if let Some(chain) = chain {
+            Simulation::for_chain(chain)
+        } else {
+            let code = self.code.read()?;
             #[cfg(feature = "gpu")]
-            Device::Gpu => sweep::run(&self, &code),
-            _ => self.run_on_cpu(&code),
-        }
+            if self.device == Device::Gpu {
+                return sweep::run(&self, &code);
+            }
+            Simulation::new(code)
+        };
+        self.run_on_cpu(&simulation.decoder(decoder))
     }
 
-    fn run_on_cpu(&self, code: &Code) -> Result<()> {
+    fn run_on_cpu(&self, simulation: &Simulation) -> Result<()> {
+        let setup = simulation.setup();
+        let types = match (self.llr, setup.decoder) {
+            (Some(llr), _) => vec![llr],
+            (None, Decoder::Scan { .. }) => vec![LlrType::F32],
+            (None, _) => vec![LlrType::F32, LlrType::I8],
+        };
+        let simulations: Vec<_> = types.iter().map(|&llr| simulation.clone().llr(llr)).collect();
+        simulations.iter().try_for_each(Simulation::check)?;
         let mut out = io::stdout();
-        writeln!(out, "{}, run-time decoder, one thread", self.describe(code))?;
+        let decoder = match setup.decoder {
+            Decoder::Sc => "run-time decoder".into(),
+            other => other.to_string(),
+        };
+        writeln!(out, "{}, {decoder}, one thread", self.describe(&setup))?;
         let mut meter = match Meter::open(&self.powercap) {
             Ok(meter) => Some(meter),
             Err(error) => {
@@ -69,41 +99,41 @@ impl Bench {
         };
         let energy = meter.as_ref().map(|_| ["Watts", "nJ/bit"]);
         write_row(["Back end", "LLR", "Frames"], HEADINGS, energy)?;
-        if self.llr != Some(LlrType::I8) {
-            self.measure_backends::<f32>(code, LlrType::F32, meter.as_mut())?;
-        }
-        if self.llr != Some(LlrType::F32) {
-            self.measure_backends::<i8>(code, LlrType::I8, meter.as_mut())?;
-        }
-        Ok(())
+        simulations.iter().zip(types).try_for_each(|(simulation, llr)| match llr {
+            LlrType::F32 => self.measure_backends::<f32>(simulation, meter.as_mut()),
+            LlrType::I8 => self.measure_backends::<i8>(simulation, meter.as_mut()),
+        })
     }
 
     /// Two rows for each back end: one frame a call, and a batch.
     fn measure_backends<L: Received>(
         &self,
-        code: &Code,
-        llr: LlrType,
+        simulation: &Simulation,
         mut meter: Option<&mut Meter>,
     ) -> Result<()> {
-        let mut pool = self.pool::<L>(code, llr, ((1 << 21) / code.n()).clamp(2, 1024))?;
-        let mut call_sizes = vec![1, batch_frames(code.n(), 0)];
+        let setup = simulation.setup();
+        let mut pool = self.pool::<L>(simulation, ((1 << 21) / setup.n).clamp(2, 1024))?;
+        let mut call_sizes = vec![1, batch_frames(setup.n, 0)];
         call_sizes.dedup();
         for backend in Backend::available() {
             for &frames in &call_sizes {
-                let mut decoder = RuntimeDecoder::<L>::new(code);
+                let (mut decoder, mut passed) = (simulation.receiver::<L>()?, vec![false; frames]);
                 decoder.set_backend(backend)?;
-                let mut decode = |llrs: &[L], messages: &mut [u8]| match frames {
-                    1 => Ok(decoder.decode(llrs, messages)?),
-                    _ => Ok(decoder.decode_batch(llrs, messages)?),
+                let mut decode = |llrs: &[L], messages: &mut [u8]| {
+                    if frames == 1 {
+                        return Ok(decoder.decode(llrs, messages).map(drop)?);
+                    }
+                    let passed = &mut passed[..llrs.len() / setup.length];
+                    Ok(decoder.decode_batch(llrs, messages, passed)?)
                 };
                 let latencies = pool.latencies(frames, self.half_time(), &mut decode)?;
                 let speed =
                     pool.throughput(frames, self.half_time(), meter.as_deref_mut(), decode)?;
-                let joules_per_bit = |watts| watts / (speed.frames_per_second * code.k() as f64);
-                let energy = [speed.watts, speed.watts.map(|watts| joules_per_bit(watts) * 1e9)];
+                let bits_per_second = speed.frames_per_second * setup.message_len as f64;
+                let energy = [speed.watts, speed.watts.map(|watts| watts / bits_per_second * 1e9)];
                 write_row(
-                    [backend.to_string(), llr.to_string(), frames.to_string()],
-                    figures(code, &latencies, &speed, decoder.scratch_bytes()),
+                    [backend.to_string(), setup.llr.to_string(), frames.to_string()],
+                    figures(&setup, &latencies, &speed, decoder.scratch_bytes()),
                     meter.as_ref().map(|_| energy.map(number)),
                 )?;
             }
@@ -111,14 +141,12 @@ impl Bench {
         Ok(())
     }
 
-    fn describe(&self, code: &Code) -> String {
-        let form = if code.is_systematic() { "systematic" } else { "non-systematic" };
-        format!("({}, {}), {form}, Eb/N0 = {} dB", code.n(), code.k(), self.ebn0)
+    fn describe(&self, setup: &Setup) -> String {
+        format!("{}, Eb/N0 = {} dB", setup.describe_code(), self.ebn0)
     }
 
-    fn pool<L: Received>(&self, code: &Code, llr: LlrType, frames: usize) -> Result<Pool<L>> {
-        let setup = Setup::new(code, Channel::Awgn, llr, Quantizer::default().scale(), 0);
-        Pool::new(&mut Transmitter::new(code, &setup, self.ebn0)?, (code.n(), code.k()), frames)
+    fn pool<L: Received>(&self, simulation: &Simulation, frames: usize) -> Result<Pool<L>> {
+        Pool::new(simulation.transmitter(self.ebn0)?, frames)
     }
 
     /// Latency and throughput share a row's time.
@@ -128,11 +156,12 @@ impl Bench {
 }
 
 /// The cells under [`HEADINGS`].
-fn figures(code: &Code, latencies: &Latencies, speed: &Throughput, memory: usize) -> [String; 6] {
+fn figures(setup: &Setup, latencies: &Latencies, speed: &Throughput, memory: usize) -> [String; 6] {
     let micros =
         |one_in| number(latencies.exceeded_by(one_in).map(|time| time.as_secs_f64() * 1e6));
     let mbps = |bits: usize| number(Some(speed.frames_per_second * bits as f64 / 1e6));
-    [micros(2), micros(100), micros(1000), mbps(code.k()), mbps(code.n()), bytes(memory)]
+    let (info, coded) = (mbps(setup.message_len), mbps(setup.length));
+    [micros(2), micros(100), micros(1000), info, coded, bytes(memory)]
 }
 
 /// Three digits or more, or a dash for what could not be measured.

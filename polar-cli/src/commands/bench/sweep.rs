@@ -5,7 +5,7 @@ use crate::commands::gpu::{DISPATCHES_PER_CALL, GpuOptions, Memory, adapter};
 use crate::terminal::note;
 use anyhow::Result;
 use polar_gpu::{Code, GpuDecoder};
-use polar_sim::LlrType;
+use polar_sim::Simulation;
 use std::io::{self, Write};
 
 const MAX_POOL_BYTES: usize = 1 << 30;
@@ -25,15 +25,16 @@ fn paper_settings() -> impl Iterator<Item = GpuOptions> {
 
 pub fn run(bench: &Bench, code: &Code) -> Result<()> {
     let mut out = io::stdout();
+    let simulation = Simulation::new(code.clone());
     let default = bench.gpu.decoder(code)?;
-    writeln!(out, "{}, f32, on {}", bench.describe(code), adapter(&default))?;
+    writeln!(out, "{}, f32, on {}", bench.describe(&simulation.setup()), adapter(&default))?;
     writeln!(out, "Energy is unavailable: RAPL does not count a GPU")?;
     writeln!(out, "The first row has the settings that polar decode would use")?;
     if default.is_software() && bench.gpu.frames_per_dispatch.is_none() {
         note("a row can take minutes on this adapter; --frames-per-dispatch 4 shortens it");
     }
     write_row(["α and β", "Threads", "Frames"], HEADINGS, None)?;
-    measure(bench, code, default)?;
+    measure(bench, &simulation, default)?;
 
     let (mut tried, mut refusals) = (vec![bench.gpu], Vec::new());
     for settings in paper_settings().map(|paper| bench.gpu.or(paper)) {
@@ -48,7 +49,7 @@ pub fn run(bench: &Bench, code: &Code) -> Result<()> {
             settings.decoder(code).map_err(|error| error.to_string())
         };
         match decoder {
-            Ok(decoder) => measure(bench, code, decoder)?,
+            Ok(decoder) => measure(bench, &simulation, decoder)?,
             Err(refusal) if !refusals.contains(&refusal) => refusals.push(refusal),
             Err(_) => {}
         }
@@ -57,10 +58,17 @@ pub fn run(bench: &Bench, code: &Code) -> Result<()> {
 }
 
 /// Latency is that of one dispatch, transfers included; throughput that of several in flight.
-fn measure(bench: &Bench, code: &Code, mut decoder: GpuDecoder) -> Result<()> {
+fn measure(bench: &Bench, simulation: &Simulation, mut decoder: GpuDecoder) -> Result<()> {
     let frames = decoder.frames_per_dispatch();
-    let pool = |dispatches| bench.pool::<f32>(code, LlrType::F32, dispatches * frames);
-    let mut decode = |llrs: &[f32], messages: &mut [u8]| Ok(decoder.decode_batch(llrs, messages)?);
+    let pool = |dispatches| bench.pool::<f32>(simulation, dispatches * frames);
+    let (setup, mut passed) = (simulation.setup(), vec![false; DISPATCHES_PER_CALL * frames]);
+    let mut decode = |llrs: &[f32], messages: &mut [u8]| {
+        Ok(decoder.decode_batch_checked(
+            llrs,
+            messages,
+            &mut passed[..llrs.len() / setup.length],
+        )?)
+    };
     let latencies = pool(1)?.latencies(frames, bench.half_time(), &mut decode)?;
     // Where one dispatch overruns the row's time, as on a software adapter, one must do.
     let is_slow = latencies.exceeded_by(2) > Some(bench.half_time());
@@ -69,7 +77,7 @@ fn measure(bench: &Bench, code: &Code, mut decoder: GpuDecoder) -> Result<()> {
         pool(dispatches)?.throughput(dispatches * frames, bench.half_time(), None, decode)?;
     Ok(write_row(
         [decoder.memory().to_string(), decoder.threads_per_frame().to_string(), frames.to_string()],
-        figures(code, &latencies, &speed, decoder.footprint_bytes() as usize),
+        figures(&setup, &latencies, &speed, decoder.footprint_bytes() as usize),
         None,
     )?)
 }

@@ -4,10 +4,11 @@ use crate::commands::results;
 use crate::files::Destination;
 use crate::terminal::note;
 use anyhow::{Context, Result, ensure};
-use polar_sim::__private::{Point, Setup, check_resumable, to_csv};
+use polar_sim::__private::{Point, Saved, Setup, check_resumable, to_csv};
 use polar_sim::Tally;
-use std::fs;
-use std::path::Path;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// The most that a kill loses.
@@ -16,8 +17,8 @@ const SAVE_INTERVAL: Duration = Duration::from_secs(1);
 pub struct Journal {
     points: Vec<Point>,
     file: Option<Destination>,
-    /// Whether the file holds another run's results, to be set aside before the first save.
-    holds_other_results: bool,
+    /// Whether the file is to be copied before the first save.
+    must_keep_old: bool,
     saved: Instant,
 }
 
@@ -25,23 +26,23 @@ impl Journal {
     /// To resume, pass the curves that the file may hold.
     pub fn open(path: Option<&Path>, inputs: &[&Path], resume: Option<&[Setup]>) -> Result<Self> {
         let file = path.map(|path| Destination::new(path, inputs)).transpose()?;
-        let (mut points, mut holds_other_results) = (Vec::new(), false);
-        if let Some(file) = &file {
-            file.check_writable()?;
-            let exists = !file.is_stream() && file.path().exists();
-            if let Some(setups) = resume {
-                ensure!(!file.is_stream(), "{}: only a file can be resumed", file.name());
-                if exists {
-                    points = results::load(file.path())?;
-                    check_resumable(&points, setups).with_context(|| file.name())?;
-                } else {
-                    note(format_args!("{} does not exist yet; starting afresh", file.name()));
-                }
-            } else if exists {
-                holds_other_results = results::load(file.path()).is_ok_and(|old| !old.is_empty());
+        let mut journal =
+            Self { points: Vec::new(), file: None, must_keep_old: false, saved: Instant::now() };
+        let Some(file) = file else { return Ok(journal) };
+        file.check_writable()?;
+        let exists = !file.is_stream() && file.path().exists();
+        if let Some(setups) = resume {
+            ensure!(!file.is_stream(), "{}: only a file can be resumed", file.name());
+            if exists {
+                journal.points = resumed(&file, setups)?;
+            } else {
+                note(format_args!("{} does not exist yet; starting afresh", file.name()));
             }
         }
-        Ok(Self { points, file, holds_other_results, saved: Instant::now() })
+        // Whatever a save would not write again: another run, notes in a spreadsheet, any other file.
+        journal.must_keep_old = exists
+            && !holds(file.path(), &to_csv(&journal.points)?[..]).with_context(|| file.name())?;
+        Ok(Self { file: Some(file), ..journal })
     }
 
     pub fn takes_standard_output(&self) -> bool {
@@ -74,19 +75,57 @@ impl Journal {
         let Some(file) = self.file.as_ref().filter(|_| !self.points.is_empty()) else {
             return Ok(());
         };
-        if self.holds_other_results {
-            // A forgotten --resume must not cost days of counting.
-            let backup = file.path().with_added_extension("old");
-            fs::copy(file.path(), &backup).with_context(|| backup.display().to_string())?;
-            note(format_args!(
-                "the results that {} held are now in {}",
-                file.name(),
-                backup.display()
-            ));
-            self.holds_other_results = false;
+        if self.must_keep_old {
+            let copy = set_aside(file.path())
+                .with_context(|| format!("{}: keeping a copy", file.name()))?;
+            note(format_args!("what {} held is now in {}", file.name(), copy.display()));
+            self.must_keep_old = false;
         }
         file.replace(&to_csv(&self.points)?)?;
         self.saved = Instant::now();
         Ok(())
     }
+}
+
+fn resumed(file: &Destination, setups: &[Setup]) -> Result<Vec<Point>> {
+    let Saved { points, is_rounded } = results::load(file.path())?;
+    check_resumable(&points, setups).with_context(|| file.name())?;
+    if is_rounded {
+        note(format_args!(
+            "warning: {}: counts written with an exponent may have lost their last digits, \
+             and the totals will then be off by as much",
+            file.name()
+        ));
+    }
+    Ok(points)
+}
+
+/// Whether the file has exactly these contents.
+fn holds(path: &Path, contents: impl BufRead) -> io::Result<bool> {
+    let (mut own, mut other) = (BufReader::new(File::open(path)?).bytes(), contents.bytes());
+    loop {
+        match (own.next().transpose()?, other.next().transpose()?) {
+            (None, None) => return Ok(true),
+            (one, other) if one != other => return Ok(false),
+            _ => {}
+        }
+    }
+}
+
+/// Copies the file to the first of `.old`, `.old.2`, … that is free or holds the same already.
+fn set_aside(path: &Path) -> io::Result<PathBuf> {
+    let mut copy = path.with_added_extension("old");
+    for number in 2_u64.. {
+        match File::create_new(&copy) {
+            Ok(mut file) => {
+                io::copy(&mut File::open(path)?, &mut file)?;
+                file.sync_all()?;
+                break;
+            }
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error),
+            Err(_) if copy.is_file() && holds(path, BufReader::new(File::open(&copy)?))? => break,
+            Err(_) => copy = path.with_added_extension(format!("old.{number}")),
+        }
+    }
+    Ok(copy)
 }

@@ -18,6 +18,15 @@ pub fn fill(words: &[u32], samples: &mut [f32]) {
     }
 }
 
+/// As [`fill`], for any number of samples. An odd number takes one word more.
+pub fn fill_any(words: &[u32], samples: &mut [f32]) {
+    let (even, odd) = samples.split_at_mut(samples.len() & !1);
+    fill(&words[..even.len()], even);
+    if let [last] = odd {
+        *last = pair(words[even.len()], words[even.len() + 1]).0;
+    }
+}
+
 /// Two independent samples from 64 bits: 39 for the radius, 23 for the angle within a quadrant,
 /// and two signs. The radius reaches 7.4, past which the exact distribution has 10^-12 of its mass.
 #[inline(always)]
@@ -70,17 +79,11 @@ mod tests {
         libm::erfc(z / SQRT_2) / 2.0
     }
 
-    fn random_words(key: Key, count: usize) -> Vec<u32> {
-        let mut words = vec![[0; LANES]; count / LANES];
-        key.fill(&mut words);
-        words.concat()
-    }
-
     /// Frames as the simulator draws them: a short stream each.
     fn noise(frames: u64) -> Vec<f32> {
         let frame = |index| {
             let mut samples = [0.0; 256];
-            fill(&random_words(Key::new(1).child(index), 256), &mut samples);
+            fill(&Key::new(1).child(index).words(256), &mut samples);
             samples
         };
         (0..frames).flat_map(frame).collect()
@@ -88,7 +91,7 @@ mod tests {
 
     #[test]
     fn equals_box_muller_in_double_precision_out_to_the_last_radius() {
-        for (index, words) in random_words(Key::new(0), 64_000).chunks(2).enumerate() {
+        for (index, words) in Key::new(0).words(64_000).chunks(2).enumerate() {
             // The shift visits the far tail as often as the centre.
             let (a, b) = ((u64::from(words[0]) >> (index % 33)) as u32, words[1]);
             let uniform = (f64::from(a >> 1) * 256.0 + f64::from(b & 255) + 0.5) / 2_f64.powi(39);
@@ -160,7 +163,7 @@ mod tests {
 
     #[test]
     fn the_dispatched_version_equals_scalar_code() {
-        let (words, mut samples) = (random_words(Key::new(2), 2048), [0.0; 2048]);
+        let (words, mut samples) = (Key::new(2).words(2048), [0.0; 2048]);
         fill(&words, &mut samples);
         for i in 0..1024 {
             let (x, y) = std::hint::black_box(pair as fn(_, _) -> _)(words[i], words[i + 1024]);

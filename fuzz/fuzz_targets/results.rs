@@ -1,0 +1,18 @@
+//! Any text gives an error, or points that are written and read back unchanged.
+//!
+//! ```sh
+//! RUSTC_BOOTSTRAP=1 cargo fuzz run results fuzz/corpus/results docs/results -- -max_len=2000 -max_total_time=600
+//! ```
+
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use polar_sim::__private::{check_resumable, from_csv, to_csv};
+
+fuzz_target!(|data: &[u8]| {
+    let Ok(saved) = from_csv(&String::from_utf8_lossy(data)) else { return };
+    let written = String::from_utf8(to_csv(&saved.points).unwrap()).unwrap();
+    assert_eq!(from_csv(&written).unwrap().points, saved.points);
+    let setups: Vec<_> = saved.points.iter().map(|point| point.setup.clone()).collect();
+    check_resumable(&saved.points, &setups).unwrap();
+});

@@ -1,0 +1,32 @@
+//! The simulator's CSV: one row a point, each with all that is needed to continue it.
+//!
+//! A version covers the columns' meaning and the random frames that a seed stands for. Version 2
+//! adds columns to version 1, and is written only if a row needs them.
+
+mod cells;
+mod read;
+mod write;
+
+use crate::error::{Error, Result};
+use crate::setup::{Point, Setup};
+pub use read::{Saved, from_csv};
+pub use write::to_csv;
+
+/// Fails unless every saved point belongs to one of the curves asked for.
+pub fn check_resumable(saved: &[Point], wanted: &[Setup]) -> Result<()> {
+    let stranger = saved.iter().map(|point| &point.setup).find(|setup| !wanted.contains(setup));
+    let Some(setup) = stranger else { return Ok(()) };
+    let same_type = wanted.iter().filter(|wanted| wanted.llr == setup.llr);
+    let Some(nearest) = same_type.min_by_key(|wanted| wanted.decoder != setup.decoder) else {
+        return Err(Error::Results(format!(
+            "this file has results in {}; pass --llr f32,i8, or choose another file",
+            setup.llr
+        )));
+    };
+    let mut traits = setup.traits().into_iter().zip(nearest.traits());
+    let (saved, asked) = traits.find(|(saved, asked)| saved != asked).unwrap_or_default();
+    Err(Error::Results(format!(
+        "these results are for {saved}, not {asked}; \
+         resume with the same options, or choose another file"
+    )))
+}

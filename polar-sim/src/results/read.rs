@@ -1,0 +1,158 @@
+//! Reading results, also after a spreadsheet has saved them again.
+
+use super::cells::Cells;
+use crate::channel::Medium;
+use crate::error::{Error, Result};
+use crate::setup::{Point, Setup};
+use crate::{Channel, Decoder, Tally};
+use csv::{Reader, ReaderBuilder, StringRecord, Trim};
+use polar_runtime::{Code, CodewordOrder};
+use std::cell::Cell;
+use std::collections::HashSet;
+
+type Cause = Box<dyn std::error::Error>;
+
+/// What a results file holds.
+#[derive(Default)]
+pub struct Saved {
+    pub points: Vec<Point>,
+    /// Whether a count was written with an exponent, and may have lost its last digits.
+    pub is_rounded: bool,
+}
+
+pub fn from_csv(text: &str) -> Result<Saved> {
+    read(text).map_err(|cause| Error::Results(cause.to_string()))
+}
+
+fn read(text: &str) -> Result<Saved, Cause> {
+    if text.trim().is_empty() {
+        return Ok(Saved::default());
+    }
+    let (mut reader, header) = [b',', b';', b'\t']
+        .into_iter()
+        .find_map(|separator| open(text, separator))
+        .ok_or("line 1 is not the header that polar simulate --csv writes")?;
+    let (mut points, mut seen, rounded) = (Vec::new(), HashSet::new(), Cell::new(false));
+    for record in reader.records() {
+        let record = record?;
+        let line = record.position().map_or(0, csv::Position::line);
+        if record.iter().all(str::is_empty) {
+            continue;
+        }
+        let (cells, columns) = (record.len(), header.len());
+        if cells != columns {
+            return Err(format!("line {line} has {cells} cells for {columns} columns").into());
+        }
+        let cells = Cells { header: &header, record: &record, rounded: &rounded };
+        let point = point(&cells).map_err(|cause| format!("line {line}: {cause}"))?;
+        if !seen.insert((point.setup.traits(), point.parameter.to_bits())) {
+            return Err(format!("line {line} repeats a point; remove one of the two").into());
+        }
+        points.push(point);
+    }
+    Ok(Saved { points, is_rounded: rounded.get() })
+}
+
+/// A reader that is past the header, if this separator gives one.
+fn open(text: &str, separator: u8) -> Option<(Reader<&[u8]>, StringRecord)> {
+    let mut builder = ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true).trim(Trim::All);
+    let mut reader = builder.from_reader(text.as_bytes());
+    // Excel's `sep=;` may come first.
+    let is_hint = |record: &StringRecord| record.as_slice().starts_with("sep=");
+    let header = reader.records().map_while(Result::ok).find(|record| !is_hint(record))?;
+    let has = |name| header.iter().any(|column| column == name);
+    (has("version") && has("frame_errors")).then_some((reader, header))
+}
+
+fn point(cells: &Cells) -> Result<Point, Cause> {
+    let frame_errors = cells.whole("frame_errors");
+    let version = cells.text("version")?;
+    let (setup, undetected_errors) = match cells.whole::<u8>("version") {
+        Ok(1) => (plain_setup(cells)?, frame_errors.clone()?),
+        Ok(2) if cells.text("decoder").is_ok() => {
+            (setup(cells)?, cells.whole("undetected_errors")?)
+        }
+        Ok(2) => return Err("these results have version \"2\" but not its columns".into()),
+        _ => Err(format!(
+            "these results have version {version:?} and this program reads 1 and 2; update it"
+        ))?,
+    };
+    let tally = Tally {
+        frames: cells.whole("frames")?,
+        frame_errors: frame_errors?,
+        undetected_errors,
+        bit_errors: cells.whole("bit_errors")?,
+        bit_errors_squared: cells.whole("bit_errors_squared")?,
+        seconds: cells.parse("seconds")?,
+    };
+    if !tally.is_possible(setup.message_len) {
+        return Err("these counts contradict each other".into());
+    }
+    let column = match setup.medium.channel {
+        Channel::EbN0 => "ebn0_db",
+        Channel::EsN0 => "esn0_db",
+        Channel::Erasure | Channel::Crossover => "probability",
+    };
+    let parameter = cells.optional(column)?.ok_or("the channel's parameter is missing")?;
+    setup.medium.channel.check(parameter)?;
+    Ok(Point { setup, parameter, tally })
+}
+
+/// What the columns of version 1 say.
+fn plain_setup(cells: &Cells) -> Result<Setup, Cause> {
+    let (n, k) = (cells.whole("n")?, cells.whole("k")?);
+    if n > Code::MAX_N {
+        Code::check_length(n)?;
+    }
+    Code::check_dimension(n, k)?;
+    let family = cells.text("channel")?;
+    let mut channels = [Channel::EbN0, Channel::Erasure, Channel::Crossover].into_iter();
+    let channel = channels.find(|channel| channel.family().eq_ignore_ascii_case(family));
+    Ok(Setup {
+        n,
+        k,
+        code: cells.text("code")?.into(),
+        systematic: cells.whole::<u8>("systematic")? != 0,
+        crc: None,
+        length: n,
+        message_len: k,
+        codeword_order: CodewordOrder::Natural,
+        medium: Medium::plain(channel.ok_or("channel: expected awgn, bec or bsc")?),
+        decoder: Decoder::Sc,
+        llr: cells.parse("llr")?,
+        scale: cells.optional("scale")?,
+        seed: cells.whole("seed")?,
+    })
+}
+
+fn setup(cells: &Cells) -> Result<Setup, Cause> {
+    let decoder = match cells.text("decoder")? {
+        "sc" => Decoder::Sc,
+        "list" => Decoder::List { size: cells.whole("list")?, adaptive: false },
+        "adaptive" => Decoder::List { size: cells.whole("list")?, adaptive: true },
+        "scan" => Decoder::Scan { iterations: cells.whole("iterations")? },
+        _ => return Err("decoder: expected sc, list, adaptive or scan".into()),
+    };
+    let medium = Medium {
+        channel: cells.parse("swept")?,
+        modulation: cells.parse("modulation")?,
+        fading: cells.parse("fading")?,
+    };
+    medium.check()?;
+    let setup = Setup {
+        crc: cells.optional("crc")?,
+        length: cells.whole("length")?,
+        message_len: cells.whole("message_bits")?,
+        codeword_order: cells.parse("codeword_order")?,
+        medium,
+        decoder,
+        ..plain_setup(cells)?
+    };
+    Code::check_shortening(setup.n, setup.k, setup.length)?;
+    let crc_bits = setup.crc.map_or(0, polar_runtime::Crc::width);
+    if setup.message_len == 0 || setup.k.checked_sub(crc_bits) != Some(setup.message_len) {
+        return Err("message_bits is not k less the CRC's width".into());
+    }
+    Ok(setup)
+}
