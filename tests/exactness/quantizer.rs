@@ -1,4 +1,4 @@
-//! The fitted quantiser. `cargo bench --bench quantizer` measures what it loses.
+//! The fitted quantiser. What it loses is measured with `polar simulate --scale auto`.
 
 use fastrand::Rng;
 use polar_kit::{check, transmit};
@@ -67,8 +67,8 @@ fn sixteen_bits_go_as_floats_do() {
             0.05,
         );
     }
-    let (quantizer, mut quantized) = (Quantizer::new(0.5).unwrap(), [0; 6]);
-    quantizer.quantize_i16(&[i16::MIN, -3, 1, 5, 253, i16::MAX], &mut quantized).unwrap();
+    let (halving, mut quantized) = (Quantizer::new(0.5).unwrap(), [0; 6]);
+    halving.quantize_i16(&[i16::MIN, -3, 1, 5, 253, i16::MAX], &mut quantized).unwrap();
     assert_eq!(quantized, [-127, -2, 0, 2, 126, 127]);
-    assert!(quantizer.quantize_i16(&[0; 5], &mut quantized).is_err());
+    assert!(halving.quantize_i16(&[0; 5], &mut quantized).is_err());
 }

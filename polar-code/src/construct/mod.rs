@@ -83,10 +83,10 @@ impl Code {
         let mut scores = vec![0.0; n];
         match construction {
             Construction::TalVardy(noise) => {
-                tal_vardy::awgn(noise.mean_llr(rate), length, &mut scores)
+                tal_vardy::awgn(noise.mean_llr(rate), length, &mut scores);
             }
             Construction::TalVardyBsc { crossover } => {
-                tal_vardy::bsc(crossover, length, &mut scores)
+                tal_vardy::bsc(crossover, length, &mut scores);
             }
             Construction::GaussianApproximation(noise) => {
                 gaussian::score(noise.mean_llr(rate), length, &mut scores);

@@ -237,6 +237,7 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     }
 
     /// The number of LLRs in a frame: N, unless the code is shortened.
+    #[allow(clippy::misnamed_getters, reason = "to the caller, a frame is all there is")]
     fn n(&self) -> usize {
         self.__framing().length
     }
