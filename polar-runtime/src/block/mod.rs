@@ -99,6 +99,8 @@ pub trait Tiled: Isa {
     type F32Tile: Block<Isa = Self, Llr = f32>;
     /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
     const PRECOMPILED: usize;
+    /// Whether an instruction can take its choice of lanes from the bits of a word.
+    const HAS_MASKS: bool = false;
 
     /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
     /// frame already keeps 16-byte registers busy, so those gain nothing.

@@ -61,6 +61,7 @@ mod x86 {
         type I8Tile = Pair<Times4<Packed<Ymm<Self>, i8, 32>>, Packed<Zmm, i8, 64>>;
         type F32Tile = Times16<Packed<Zmm, f32, 64>>;
         const PRECOMPILED: usize = 32;
+        const HAS_MASKS: bool = true;
 
         #[inline(always)]
         fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {

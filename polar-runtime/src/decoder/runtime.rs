@@ -13,7 +13,7 @@ use crate::{
         table::{Entry, Walk},
     },
 };
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::fmt;
 use polar_code::plan::{self, Plan, Pruning};
 
@@ -83,7 +83,8 @@ impl<L: Lane> Successive<L> {
 
 fn table(code: &Code) -> Box<[Entry]> {
     let plan = Plan::new(code, Pruning::FastSsc);
-    let entry = |(node, pattern): (&plan::Node, _)| {
+    let mut table = Vec::with_capacity(plan.nodes().len());
+    for (node, pattern) in plan.nodes().iter().zip(plan.patterns()) {
         let kind = match node.kind {
             plan::Kind::Frozen => Kind::Frozen,
             plan::Kind::Info => Kind::Info,
@@ -91,9 +92,9 @@ fn table(code: &Code) -> Box<[Entry]> {
             plan::Kind::Spc => Kind::Spc,
             plan::Kind::Split(..) => Kind::Split,
         };
-        Entry::new(kind, node.kind.children(), pattern)
-    };
-    plan.nodes().iter().zip(plan.patterns()).map(entry).collect()
+        table.push(Entry::new(kind, node.kind.children(), pattern).with_shortcut(node.len, &table));
+    }
+    table.into()
 }
 
 impl<L: Llr> Decode<L> for RuntimeDecoder<L> {}

@@ -1,15 +1,32 @@
 //! Nodes whose β are bits: bit `i % 64` of word `i / 64`. Every frame ends in this form.
 
 use super::{
-    load_both,
-    memory::{f, g_0r, halves, repair},
+    choose, load_both,
+    memory::{f, g_0r, halves, repair, tile_input},
     subtree::{Kind, Spare, Subtree},
 };
-use crate::block::{Block, Lanewise, view, view_mut};
+use crate::{
+    block::{Block, Lanewise, Tiled, view, view_mut},
+    simd::outlined,
+};
 
-/// Decodes a node of at most [`super::BETA_LEN`] values and packs its β.
+/// Decodes a node of at most [`super::longest_in_lanes`] and packs its β.
 #[inline(always)]
 pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
+    isa: T::Isa,
+    node: S,
+    alpha: &[T::Llr],
+    spare: Spare<T::Llr>,
+    bits: &mut [u64],
+) {
+    choose! { (isa, node, alpha, spare, bits)
+        if T::Isa::HAS_MASKS => through_registers::<T, S, CHANNEL>,
+        else => through_memory::<T, S, CHANNEL>,
+    }
+}
+
+#[inline(always)]
+fn through_memory<T: Block, S: Subtree, const CHANNEL: bool>(
     isa: T::Isa,
     node: S,
     alpha: &[T::Llr],
@@ -22,6 +39,36 @@ pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
 }
 
 #[inline(always)]
+fn through_registers<T: Block, S: Subtree, const CHANNEL: bool>(
+    isa: T::Isa,
+    node: S,
+    alpha: &[T::Llr],
+    Spare { stages, .. }: Spare<T::Llr>,
+    bits: &mut [u64],
+) {
+    decode_tile::<T, S>(isa, node, tile_input::<T, CHANNEL>(isa, alpha, stages), bits);
+}
+
+#[inline(always)]
+fn decode_tile<T: Block, S: Subtree>(isa: T::Isa, node: S, alpha: &T::Memory, bits: &mut [u64]) {
+    outlined!(isa, |node, alpha, bits| {
+        let bits = &mut bits[..T::LANES / 64];
+        pack(node.in_registers(T::load(isa, alpha)), bits);
+    });
+}
+
+#[inline(always)]
+fn pack<B: Block>(beta: B, bits: &mut [u64]) {
+    if const { B::LANES <= 64 } {
+        bits[0] = beta.to_bits();
+    } else {
+        let ((lo, hi), (bits_lo, bits_hi)) = (beta.halves(), bits.split_at_mut(B::LANES / 128));
+        pack(lo, bits_lo);
+        pack(hi, bits_hi);
+    }
+}
+
+#[inline(always)]
 pub fn split<T: Block, const CHANNEL: bool>(
     isa: T::Isa,
     (left, right): (impl Subtree, impl Subtree),
@@ -30,35 +77,52 @@ pub fn split<T: Block, const CHANNEL: bool>(
     bits: &mut [u64],
 ) {
     let (child, stages) = stages.split_at_mut(alpha.len() / 2);
-    let (bits_left, bits_right) = bits.split_at_mut(bits.len() / 2);
+    let words = alpha.len() / 128;
+    let bits = &mut bits[..2 * words];
     if matches!(left.kind(), Kind::Frozen) {
-        bits_left.fill(0);
         g_0r::<T::Stride, CHANNEL>(isa, alpha, child);
-    } else {
-        f::<T::Stride, CHANNEL>(isa, alpha, child);
-        left.in_bits::<T, false>(isa, child, Spare { stages, beta }, bits_left);
-        g::<T::Vector, CHANNEL>(isa, alpha, bits_left, child);
+        right.in_bits::<T, false>(isa, child, Spare { stages, beta }, &mut bits[words..]);
+        return bits.copy_within(words.., 0);
     }
-    right.in_bits::<T, false>(isa, child, Spare { stages, beta }, bits_right);
-    combine::<T::Vector>(isa, bits_left, bits_right);
+    f::<T::Stride, CHANNEL>(isa, alpha, child);
+    left.in_bits::<T, false>(isa, child, Spare { stages, beta }, &mut bits[..words]);
+    match right.kind() {
+        Kind::Info => r_info::<T::Vector, CHANNEL>(isa, alpha, bits),
+        Kind::Spc => r_spc::<T::Vector, CHANNEL>(isa, alpha, child, bits),
+        _ => {
+            let (bits_left, bits_right) = bits.split_at_mut(words);
+            g::<T::Vector, CHANNEL>(isa, alpha, bits_left, child);
+            right.in_bits::<T, false>(isa, child, Spare { stages, beta }, bits_right);
+            combine::<T::Vector>(isa, bits_left, bits_right);
+        }
+    }
+}
+
+/// Combine: `β_left` ⊕= `β_right`.
+#[inline(always)]
+pub fn combine<V: Block>(isa: V::Isa, left: &mut [u64], right: &[u64]) {
+    if left.len() > 8 {
+        return combine_long::<V>(isa, left, right);
+    }
+    for (left, right) in left.iter_mut().zip(right) {
+        *left ^= right;
+        // These words were just stored one by one, which a vector load would have to wait for.
+        core::hint::black_box(());
+    }
 }
 
 kernel! {
     /// G: the right child's α.
     pub fn g<V, CHANNEL>(isa, alpha: &[V::Llr], bits_left: &[u64], child: &mut [V::Llr]) {
-        let per_word = 64 / V::LANES;
-        let (lo, hi) = halves::<V>(alpha);
-        let inputs = lo.chunks_exact(per_word).zip(hi.chunks_exact(per_word)).zip(bits_left);
-        for (child, ((lo, hi), word)) in view_mut::<V>(child).chunks_exact_mut(per_word).zip(inputs) {
-            for at in 0..per_word {
-                let (lo, hi) = load_both::<V, CHANNEL>(isa, &lo[at], &hi[at], alpha.len());
-                lo.g(hi, V::from_bits(isa, word >> (at * V::LANES))).store(&mut child[at]);
-            }
+        let child = view_mut::<V>(child).chunks_exact_mut(64 / V::LANES);
+        for ((child, operands), &left) in child.zip(by_word::<V>(alpha)).zip(bits_left) {
+            g_of_word::<V, CHANNEL>(isa, operands, left, alpha.len(), #[inline(always)] |at, alpha| {
+                alpha.store(&mut child[at]);
+            });
         }
     }
 
-    /// Combine: `β_left` ⊕= `β_right`.
-    fn combine<V>(isa, left: &mut [u64], right: &[u64]) {
+    fn combine_long<V>(isa, left: &mut [u64], right: &[u64]) {
         for (left, right) in left.iter_mut().zip(right) {
             *left ^= right;
         }
@@ -71,19 +135,83 @@ kernel! {
         }
     }
 
-    /// SPC.
-    pub fn spc<V, CHANNEL>(isa, alpha: &[V::Llr], bits: &mut [u64]) {
-        info::<V>(isa, alpha, bits);
-        let parity = bits.iter().fold(0, |parity, word| parity ^ word).count_ones() % 2;
-        repair::<V, CHANNEL>(alpha, V::from_bits(isa, parity.into()), #[inline(always)] |at, flip| {
-            bits[at * V::LANES / 64] ^= flip.to_bits() << (at * V::LANES % 64);
+    /// G, Info and Combine in one pass.
+    pub fn r_info<V, CHANNEL>(isa, alpha: &[V::Llr], bits: &mut [u64]) {
+        let (left, right) = bits.split_at_mut(bits.len() / 2);
+        for ((left, right), operands) in left.iter_mut().zip(right).zip(by_word::<V>(alpha)) {
+            *right = g_of_word::<V, CHANNEL>(isa, operands, *left, alpha.len(), |_, _| ());
+            *left ^= *right;
+        }
+    }
+
+    /// RSPC: G, SPC and Combine in one pass.
+    pub fn r_spc<V, CHANNEL>(isa, alpha: &[V::Llr], child: &mut [V::Llr], bits: &mut [u64]) {
+        let (left, right) = bits.split_at_mut(bits.len() / 2);
+        let words = left.iter_mut().zip(&mut *right).zip(by_word::<V>(alpha));
+        let mut sum = V::zero(isa);
+        for (child, ((left, right), operands)) in view_mut::<V>(child).chunks_exact_mut(64 / V::LANES).zip(words) {
+            *right = g_of_word::<V, CHANNEL>(isa, operands, *left, alpha.len(), #[inline(always)] |at, alpha| {
+                alpha.store(&mut child[at]);
+                sum = sum.xor(alpha);
+            });
+            *left ^= *right;
+        }
+        repair::<V, false>(child, sum, #[inline(always)] |at, flip| {
+            toggle(left, at, flip);
+            toggle(right, at, flip);
         });
     }
+
+    /// SPC.
+    pub fn spc<V, CHANNEL>(isa, alpha: &[V::Llr], bits: &mut [u64]) {
+        let mut sum = V::zero(isa);
+        for (word, alpha) in bits.iter_mut().zip(view::<V>(alpha).chunks_exact(64 / V::LANES)) {
+            *word = signs::<V>(isa, alpha);
+            for alpha in alpha {
+                sum = sum.xor(V::load(isa, alpha));
+            }
+        }
+        repair::<V, CHANNEL>(alpha, sum, #[inline(always)] |at, flip| toggle(bits, at, flip));
+    }
+}
+
+/// 64 values from each half of a node.
+type Operands<'a, V> = (&'a [<V as Lanewise>::Memory], &'a [<V as Lanewise>::Memory]);
+
+#[inline(always)]
+fn by_word<V: Lanewise>(alpha: &[V::Llr]) -> impl Iterator<Item = Operands<'_, V>> {
+    let (lo, hi) = halves::<V>(alpha);
+    lo.chunks_exact(64 / V::LANES).zip(hi.chunks_exact(64 / V::LANES))
+}
+
+/// G of 64 values in a node of `len`. Hands over each register of them, and returns their signs.
+#[inline(always)]
+fn g_of_word<V: Lanewise, const CHANNEL: bool>(
+    isa: V::Isa,
+    (lo, hi): Operands<V>,
+    left: u64,
+    len: usize,
+    mut each: impl FnMut(usize, V),
+) -> u64 {
+    let mut signs = 0;
+    for at in 0..64 / V::LANES {
+        let (lo, hi) = load_both::<V, CHANNEL>(isa, &lo[at], &hi[at], len);
+        let alpha = lo.g(hi, V::from_bits(isa, left >> (at * V::LANES)));
+        each(at, alpha);
+        signs |= alpha.to_bits() << (at * V::LANES);
+    }
+    signs
+}
+
+/// Flips the bits of register number `at` where `flip` is negative.
+#[inline(always)]
+fn toggle<V: Lanewise>(bits: &mut [u64], at: usize, flip: V) {
+    bits[at * V::LANES / 64] ^= flip.to_bits() << (at * V::LANES % 64);
 }
 
 /// The signs of 64 values.
 #[inline(always)]
-fn signs<V: Lanewise>(isa: V::Isa, values: &[V::Memory]) -> u64 {
+pub(super) fn signs<V: Lanewise>(isa: V::Isa, values: &[V::Memory]) -> u64 {
     let mut word = 0;
     for (at, values) in values.iter().enumerate() {
         word |= V::load(isa, values).to_bits() << (at * V::LANES);

@@ -21,16 +21,23 @@ pub fn tile<B: Block, S: Subtree, const CHANNEL: bool>(
     stages: &mut [B::Llr],
     beta: &mut [B::Llr],
 ) {
-    // A pass of its own, so that no subtree is compiled both with and without it.
-    let alpha = if const { CHANNEL && B::Llr::SATURATES } {
-        saturate::<B>(isa, alpha, stages);
-        stages
-    } else {
-        alpha
-    };
-    let alpha = &view::<B>(&alpha[..B::LANES])[0];
+    let alpha = tile_input::<B, CHANNEL>(isa, alpha, stages);
     let beta = &mut view_mut::<B>(&mut beta[..B::LANES])[0];
     decode_tile::<B, _>(isa, node, alpha, beta);
+}
+
+/// Saturating is a pass of its own, so that no subtree is compiled both with and without it.
+#[inline(always)]
+pub(super) fn tile_input<'a, B: Block, const CHANNEL: bool>(
+    isa: B::Isa,
+    mut alpha: &'a [B::Llr],
+    stages: &'a mut [B::Llr],
+) -> &'a B::Memory {
+    if const { CHANNEL && B::Llr::SATURATES } {
+        saturate::<B>(isa, alpha, stages);
+        alpha = stages;
+    }
+    &view::<B>(&alpha[..B::LANES])[0]
 }
 
 #[inline(always)]

@@ -6,7 +6,19 @@
 //! | [`memory`] | up to [`BETA_LEN`] | aligned stages | one contiguous array of {+0, −0} or {0, −128} |
 //! | [`bits`] | longer | aligned stages | one bit each |
 //!
+//! With mask registers, bits are as quick to use as lanes, so β are bits right above the tile.
 //! A kernel with `CHANNEL` set reads the caller's LLRs, and saturates them as it loads.
+
+/// Calls the first function whose constant condition holds.
+///
+/// With a plain `if`, rustc would also walk all that the other branches name: every subtree at
+/// every size, which is most of a build's time.
+macro_rules! choose {
+    (($($operand:expr),*) $(if $condition:expr => $then:expr,)+ else => $otherwise:expr,) => {
+        (const { $(if $condition { $then } else)+ { $otherwise } })($($operand),*)
+    };
+}
+pub(crate) use choose;
 
 /// Defines loops over blocks `V` as functions of their own, shared by all nodes.
 macro_rules! kernel {
@@ -30,13 +42,19 @@ pub mod bits;
 pub mod interleave;
 pub mod memory;
 pub mod registers;
+pub mod shortcut;
 pub mod subtree;
 pub mod transform;
 
-use crate::block::Lanewise;
+use crate::block::{Block, Lanewise, Tiled};
 
 /// The longest node whose β take a lane each. Above it they would crowd α out of the cache.
 pub const BETA_LEN: usize = 4096;
+
+/// The most lanes of a node that is decoded whole before its β become bits.
+pub const fn longest_in_lanes<T: Block>() -> usize {
+    if T::Isa::HAS_MASKS { T::LANES } else { BETA_LEN }
+}
 
 /// Loads from the input of a node of `len` values.
 #[inline(always)]

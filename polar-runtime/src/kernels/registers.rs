@@ -1,12 +1,9 @@
 //! Nodes that fit in registers. Inlined into one another they become straight-line code, so the
 //! paper's fused operations `P_01`, 0SPC and RSPC need no kernels of their own.
 
-use super::{
-    subtree::{Kind, Subtree},
-    transform::within_word,
-};
+use super::subtree::{Kind, Subtree};
 use crate::{
-    block::{Block, Lane, Lanewise},
+    block::{Block, Lanewise},
     simd::{inlined, outlined},
 };
 
@@ -49,21 +46,10 @@ pub fn repetition<B: Block>(alpha: B) -> B {
     }
 }
 
-/// `RepSPC` of 8 values. The test of [`hamming`] is made here only in `f32`: in `i8` it would
-/// make noise take more than 1.6 times as long as a signal.
+/// `RepSPC` of 8 values. The SPC is decoded for both outcomes of the repetition, while that is
+/// being decided.
 #[inline(always)]
 pub fn rep_spc<B: Block>(alpha: B) -> B {
-    if const { B::Llr::ZERO_HAS_SIGN }
-        && REP_SPC_SYNDROME[usize::from(inlined!(alpha.isa(), |alpha| alpha.to_bits() as u8))] == 0
-    {
-        return alpha;
-    }
-    branchless_rep_spc(alpha)
-}
-
-/// The SPC is decoded for both outcomes of the repetition, while that is being decided.
-#[inline(always)]
-fn branchless_rep_spc<B: Block>(alpha: B) -> B {
     inlined!(alpha.isa(), |alpha| {
         let (lo, hi) = alpha.halves();
         let left = repetition(f(lo, hi));
@@ -74,37 +60,15 @@ fn branchless_rep_spc<B: Block>(alpha: B) -> B {
 }
 
 /// `RepSPC` and then SPC, of 8 values each: the (16, 11) extended Hamming code.
-///
-/// Its hard decisions are mostly a codeword already. Then every F has the XOR of its operands'
-/// signs and every G adds two values of one sign, so decoding would return those same decisions.
-/// Noise hardly ever passes the test, so the branch is predictable there too.
+/// It runs only after a test has failed, where branches would be hard to predict.
 #[inline(always)]
 pub fn hamming<B: Block>(alpha: B) -> B {
-    let (signs, signless) =
-        inlined!(alpha.isa(), |alpha| (alpha.to_bits(), alpha.signless().to_bits()));
-    let [lo, hi, ..] = signs.to_le_bytes();
-    let syndrome = REP_SPC_SYNDROME[usize::from(lo ^ hi)] | REP_SPC_SYNDROME[usize::from(hi)] & 1;
-    // An `i8` zero has no sign, and spoils the argument.
-    if syndrome == 0 && signless == 0 {
-        return alpha;
-    }
     inlined!(alpha.isa(), |alpha| {
         let (lo, hi) = alpha.halves();
-        let left = branchless_rep_spc(f(lo, hi));
+        let left = rep_spc(f(lo, hi));
         B::combine(left, branchless_spc(g(lo, hi, left)))
     })
 }
-
-/// For each 8 bits x, the bits of u = x·F^⊗3 that `RepSPC` freezes. Bit 0 is the parity of x.
-const REP_SPC_SYNDROME: &[u8; 256] = &{
-    let mut table = [0; 256];
-    let mut x = 0;
-    while x < table.len() {
-        table[x] = within_word(x as u64) as u8 & 0b1_0111;
-        x += 1;
-    }
-    table
-};
 
 /// SPC: hard decisions, with the weakest flipped if their parity is odd.
 ///

@@ -27,6 +27,54 @@ pub enum Shape {
     Other,
 }
 
+/// The frozen bits of a node.
+#[derive(Clone, Copy, Debug)]
+pub struct FrozenBits {
+    count: u32,
+    /// Their positions, in a node of up to 64 values.
+    pub mask: u64,
+}
+
+impl FrozenBits {
+    /// Of a node that is never skipped.
+    pub const UNKNOWN: Self = Self { count: u32::MAX, mask: 0 };
+
+    pub const fn of_leaf(kind: Kind, len: usize) -> Self {
+        let count = match kind {
+            Kind::Frozen => len as u32,
+            Kind::Repetition => len as u32 - 1,
+            Kind::Spc => 1,
+            Kind::Info => 0,
+            Kind::Split => return Self::UNKNOWN,
+        };
+        Self { count, mask: !u64::MAX.unbounded_shl(count) }
+    }
+
+    /// Only plain SC splits a node without frozen bits, and it is meant to take every step.
+    pub const fn of_split(left: Self, right: Self, len: usize) -> Self {
+        match left.count.saturating_add(right.count) {
+            0 => Self::UNKNOWN,
+            count => Self { count, mask: left.mask | right.mask.unbounded_shl(len as u32 / 2) },
+        }
+    }
+
+    /// Whether a split's hard decisions are a codeword often enough for a test to pay.
+    ///
+    /// Where a code works, that depends on this count and hardly on the node's length: about 96 %
+    /// for 6 frozen bits, and 75 % for 16. A longer node saves more, so it can fail more often.
+    pub const fn are_few(self, len: usize) -> bool {
+        let most = match len {
+            8 => 4,
+            16 => 6,
+            32 => 10,
+            64 => 12,
+            1024.. => 32,
+            _ => 0,
+        };
+        self.count <= most
+    }
+}
+
 /// A node with all that is below it. Each method turns its α into its β, in one tier of
 /// [`crate::kernels`].
 pub trait Subtree: Copy {
@@ -34,8 +82,13 @@ pub trait Subtree: Copy {
     const SHAPE: Shape = Shape::Other;
     /// Its length, if its type says.
     const LEN: Option<usize> = None;
+    /// Its frozen bits, if its type says.
+    const FROZEN: FrozenBits = FrozenBits::UNKNOWN;
 
     fn kind(self) -> Kind;
+
+    /// Whether 64 or more `bits` are no codeword. `spare` has as many words.
+    fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool;
 
     fn in_registers<B: Block>(self, alpha: B) -> B;
 

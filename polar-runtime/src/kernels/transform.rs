@@ -38,9 +38,15 @@ pub fn transform(words: &mut [u64], frame_words: usize) {
 
 /// The transform of 64 bits, or of fewer with zeros above them.
 #[inline(always)]
-pub const fn within_word(mut word: u64) -> u64 {
+pub const fn within_word(word: u64) -> u64 {
+    within_node(word, 64)
+}
+
+/// The transform of each `len` bits of a word.
+#[inline(always)]
+pub const fn within_node(mut word: u64, len: usize) -> u64 {
     let mut stage = 0;
-    while stage < LOWER_HALVES.len() {
+    while stage < LOWER_HALVES.len() && 1 << stage < len {
         word ^= word >> (1 << stage) & LOWER_HALVES[stage];
         stage += 1;
     }

@@ -3,7 +3,7 @@
 use super::{Kind, Shape, Subtree};
 use crate::{
     block::Block,
-    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
+    kernels::{bits, longest_in_lanes, memory, registers, shortcut, subtree::Spare},
     simd::inlined,
 };
 
@@ -22,6 +22,11 @@ macro_rules! leaves {
             #[inline(always)]
             fn kind(self) -> Kind {
                 Kind::$name
+            }
+
+            #[inline(always)]
+            fn rejects(self, bits: &[u64], _: &mut [u64]) -> bool {
+                shortcut::leaf_rejects(Kind::$name, bits)
             }
 
             #[inline(always)]
@@ -84,7 +89,7 @@ fn repetition_in_bits<T: Block, const CHANNEL: bool>(
     spare: Spare<T::Llr>,
     bits: &mut [u64],
 ) {
-    if alpha.len() <= BETA_LEN {
+    if alpha.len() <= longest_in_lanes::<T>() {
         bits::through_lanes::<T, _, CHANNEL>(isa, Repetition, alpha, spare, bits);
     } else {
         bits::split::<T, CHANNEL>(isa, (Frozen, Repetition), alpha, spare, bits);

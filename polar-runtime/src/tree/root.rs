@@ -3,7 +3,7 @@
 use super::Subtree;
 use crate::{
     block::{Block, Lane, Tiled},
-    kernels::{bits, memory, subtree::Spare},
+    kernels::{bits, choose, memory, subtree::Spare},
 };
 
 /// One frame, and memory for it as [`crate::scratch`] sizes it.
@@ -34,14 +34,31 @@ fn of_any_length<T: Block, S: Subtree>(isa: T::Isa, root: S, frame: Frame<T::Llr
 }
 
 #[inline]
-fn tiled<T: Block, S: Subtree>(isa: T::Isa, root: S, Frame { llrs, spare, bits }: Frame<T::Llr>) {
-    let n = llrs.len();
-    if n >= 64 {
-        root.in_bits::<T, true>(isa, llrs, spare, bits);
-    } else {
-        root.in_memory::<T, true>(isa, llrs, spare.stages, &mut spare.beta[..n]);
-        pack::<T>(isa, n, spare.beta, bits);
+fn tiled<T: Block, S: Subtree>(isa: T::Isa, root: S, frame: Frame<T::Llr>) {
+    choose! { (isa, root, frame)
+        if T::LEN >= 64 => in_words::<T, S>,
+        else => in_small_tiles::<T, S>,
     }
+}
+
+#[inline]
+fn in_words<T: Block, S: Subtree>(
+    isa: T::Isa,
+    root: S,
+    Frame { llrs, spare, bits }: Frame<T::Llr>,
+) {
+    root.in_bits::<T, true>(isa, llrs, spare, bits);
+}
+
+#[inline]
+fn in_small_tiles<T: Block, S: Subtree>(isa: T::Isa, root: S, frame: Frame<T::Llr>) {
+    let n = frame.llrs.len();
+    if n >= 64 {
+        return in_words::<T, S>(isa, root, frame);
+    }
+    let Frame { llrs, spare, bits } = frame;
+    root.in_memory::<T, true>(isa, llrs, spare.stages, &mut spare.beta[..n]);
+    pack::<T>(isa, n, spare.beta, bits);
 }
 
 /// Halves the block until the frame fills it.

@@ -3,7 +3,11 @@
 use super::{Frozen, Info, Kind, Repetition, Spc, Subtree, precompiled};
 use crate::{
     block::Block,
-    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
+    kernels::{
+        bits, longest_in_lanes, memory, registers, shortcut,
+        subtree::{FrozenBits, Spare},
+        transform::within_word,
+    },
     simd::outlined,
 };
 
@@ -15,6 +19,9 @@ pub struct Entry {
     pattern: u8,
     left: u32,
     right: u32,
+    frozen: FrozenBits,
+    /// Whether it is skipped when its hard decisions are a codeword.
+    is_tested: bool,
 }
 
 impl Entry {
@@ -25,7 +32,19 @@ impl Entry {
             Some(pattern) => pattern,
             None => u8::MAX,
         };
-        Self { kind, pattern, left, right }
+        Self { kind, pattern, left, right, frozen: FrozenBits::UNKNOWN, is_tested: false }
+    }
+
+    /// Lets it be skipped, given its length and the entries before it.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn with_shortcut(self, len: usize, table: &[Self]) -> Self {
+        let child = |index: u32| table[index as usize].frozen;
+        if self.kind == Kind::Split {
+            let frozen = FrozenBits::of_split(child(self.left), child(self.right), len);
+            Self { frozen, is_tested: frozen.are_few(len), ..self }
+        } else {
+            Self { frozen: FrozenBits::of_leaf(self.kind, len), ..self }
+        }
     }
 }
 
@@ -89,10 +108,24 @@ impl Subtree for Walk<'_> {
         self.entry.kind
     }
 
+    fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
+        match (self.kind(), bits) {
+            (Kind::Split, &[word]) => within_word(word) & self.entry.frozen.mask != 0,
+            (Kind::Split, _) => shortcut::split_rejects(self.children(), bits, spare),
+            (kind, _) => shortcut::leaf_rejects(kind, bits),
+        }
+    }
+
     #[inline(always)]
     fn in_registers<B: Block>(self, alpha: B) -> B {
         if const { B::LEN <= 1 } {
             return if self.kind() == Kind::Frozen { B::zero(alpha.isa()) } else { alpha };
+        }
+        if const { B::LEN == 64 && !B::BATCHED }
+            && self.entry.is_tested
+            && shortcut::passes(alpha, self.entry.frozen.mask)
+        {
+            return alpha;
         }
         match self.kind() {
             Kind::Info => alpha,
@@ -133,9 +166,19 @@ impl Subtree for Walk<'_> {
         bits: &mut [u64],
     ) {
         match self.entry.kind {
-            Kind::Split if alpha.len() <= BETA_LEN => {
+            Kind::Split if alpha.len() <= longest_in_lanes::<T>() => {
                 bits::through_lanes::<T, Self, CHANNEL>(isa, self, alpha, spare, bits);
             }
+            Kind::Split
+                if const { !T::BATCHED }
+                    && self.entry.is_tested
+                    && shortcut::passes_in_bits::<T::Vector>(
+                        isa,
+                        self,
+                        alpha,
+                        spare.stages,
+                        bits,
+                    ) => {}
             Kind::Split => bits::split::<T, CHANNEL>(isa, self.children(), alpha, spare, bits),
             Kind::Frozen => Frozen.in_bits::<T, CHANNEL>(isa, alpha, spare, bits),
             Kind::Info => Info.in_bits::<T, CHANNEL>(isa, alpha, spare, bits),

@@ -3,7 +3,11 @@
 use super::{Kind, Shape, Subtree};
 use crate::{
     block::Block,
-    kernels::{BETA_LEN, bits, memory, registers, subtree::Spare},
+    kernels::{
+        bits, choose, longest_in_lanes, memory, registers, shortcut,
+        subtree::{FrozenBits, Spare},
+        transform::within_word,
+    },
     simd::inlined,
 };
 use core::marker::PhantomData;
@@ -53,6 +57,22 @@ impl<C: Children> Split<C> {
         (C::Left::default(), C::Right::default())
     }
 
+    #[inline(always)]
+    fn unless_skipped<B: Block>(alpha: B) -> B {
+        if shortcut::passes(alpha, Self::FROZEN.mask) { alpha } else { Self::in_full(alpha) }
+    }
+
+    #[inline(always)]
+    fn in_full<B: Block>(alpha: B) -> B {
+        choose! { (alpha)
+            if !B::BATCHED && matches!(Self::SHAPE, Shape::RepSpc8) => registers::rep_spc::<B>,
+            if !B::BATCHED && matches!(Self::SHAPE, Shape::Hamming16) => registers::hamming::<B>,
+            // LLVM might leave a longer one as a call, with its α and β passed through memory.
+            if B::LEN <= 16 || cfg!(debug_assertions) => Self::simplified::<B>,
+            else => Self::split::<B>,
+        }
+    }
+
     /// Optimised by itself before it is inlined.
     #[inline(always)]
     fn simplified<B: Block>(alpha: B) -> B {
@@ -83,7 +103,37 @@ impl<C: Children> Split<C> {
         spare: Spare<T::Llr>,
         bits: &mut [u64],
     ) {
-        bits::split::<T, CHANNEL>(isa, Self::children(), alpha, spare, bits);
+        bits::split::<T, CHANNEL>(isa, Self::children(), &alpha[..C::LEN], spare, bits);
+    }
+
+    #[inline]
+    fn in_bits_unless_skipped<T: Block, const CHANNEL: bool>(
+        isa: T::Isa,
+        node: Self,
+        alpha: &[T::Llr],
+        spare: Spare<T::Llr>,
+        bits: &mut [u64],
+    ) {
+        if !shortcut::passes_in_bits::<T::Vector>(isa, node, alpha, spare.stages, bits) {
+            Self::split_in_bits::<T, CHANNEL>(isa, node, alpha, spare, bits);
+        }
+    }
+
+    #[inline(always)]
+    fn word_is_rejected(bits: &[u64], _: &mut [u64]) -> bool {
+        within_word(bits[0]) & Self::FROZEN.mask != 0
+    }
+
+    #[inline(always)]
+    fn words_are_rejected(bits: &[u64], spare: &mut [u64]) -> bool {
+        shortcut::split_rejects(Self::children(), &bits[..C::LEN / 64], spare)
+    }
+}
+
+const fn frozen<S: Subtree>(len: usize) -> FrozenBits {
+    match S::SHAPE {
+        Shape::Leaf(kind) => FrozenBits::of_leaf(kind, len),
+        _ => S::FROZEN,
     }
 }
 
@@ -94,20 +144,27 @@ impl<C: Children> Subtree for Split<C> {
         _ => Shape::Other,
     };
     const LEN: Option<usize> = Some(C::LEN);
+    const FROZEN: FrozenBits =
+        FrozenBits::of_split(frozen::<C::Left>(C::LEN / 2), frozen::<C::Right>(C::LEN / 2), C::LEN);
 
     #[inline(always)]
     fn kind(self) -> Kind {
         Kind::Split
     }
 
+    #[inline]
+    fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
+        choose! { (bits, spare)
+            if C::LEN <= 64 => Self::word_is_rejected,
+            else => Self::words_are_rejected,
+        }
+    }
+
     #[inline(always)]
     fn in_registers<B: Block>(self, alpha: B) -> B {
         choose! { (alpha)
-            if !B::BATCHED && matches!(Self::SHAPE, Shape::RepSpc8) => registers::rep_spc::<B>,
-            if !B::BATCHED && matches!(Self::SHAPE, Shape::Hamming16) => registers::hamming::<B>,
-            // LLVM might leave a longer one as a call, with its α and β passed through memory.
-            if B::LEN <= 16 || cfg!(debug_assertions) => Self::simplified::<B>,
-            else => Self::split::<B>,
+            if !B::BATCHED && Self::FROZEN.are_few(C::LEN) => Self::unless_skipped::<B>,
+            else => Self::in_full::<B>,
         }
     }
 
@@ -134,7 +191,8 @@ impl<C: Children> Subtree for Split<C> {
         bits: &mut [u64],
     ) {
         choose! { (isa, self, alpha, spare, bits)
-            if C::LEN <= BETA_LEN => bits::through_lanes::<T, Self, CHANNEL>,
+            if C::LEN <= longest_in_lanes::<T>() => bits::through_lanes::<T, Self, CHANNEL>,
+            if Self::FROZEN.are_few(C::LEN) => Self::in_bits_unless_skipped::<T, CHANNEL>,
             else => Self::split_in_bits::<T, CHANNEL>,
         }
     }
