@@ -50,15 +50,15 @@ pub fn table(plan: &Plan) -> TokenStream {
     quote!(#(#entries),*)
 }
 
-/// For each precompiled length, a function that lists `decode::<Subtree, B>` by pattern.
+/// For each precompiled length, a function that lists `decoder::<Subtree, B>()` by pattern.
 pub fn catalog() -> TokenStream {
     let Catalog { nodes, roots } = Catalog::default();
     let lists = PATTERN_LENGTHS.iter().zip(roots).map(|(len, roots)| {
         let (list, count) = (format_ident!("subtrees_{len}"), roots.len());
         let subtrees = roots.iter().map(|&root| subtree(&nodes, root));
         quote! {
-            const fn #list<B: Block>() -> [fn(B) -> B; #count] {
-                [#(decode::<#subtrees, B>),*]
+            const fn #list<B: Block>() -> [Decoder<B>; #count] {
+                [#(decoder::<#subtrees, B>()),*]
             }
         }
     });

@@ -10,7 +10,7 @@ mod pair;
 mod scalar;
 mod tiles;
 
-use crate::simd::{Isa, WideRegister};
+use crate::simd::{WideRegister, routine::Routines};
 use bytemuck::Pod;
 pub use {lane::Lane, packed::Packed, pair::Pair, scalar::Scalar};
 
@@ -55,6 +55,8 @@ pub trait Lanewise: Copy + 'static {
     fn minus(self, other: Self) -> Self;
     /// Negative where a value has no sign: an `i8` zero, but not an `f32` one.
     fn signless(self) -> Self;
+    /// `self`, or `other` where that is signless.
+    fn or_else(self, other: Self) -> Self;
 
     /// One bit a lane: its sign. For up to 64 lanes.
     fn to_bits(self) -> u64;
@@ -83,6 +85,13 @@ pub trait Block: Lanewise {
         self.halves()
     }
 
+    /// With its halves exchanged.
+    #[inline(always)]
+    fn swapped(self) -> Self {
+        let (lo, hi) = self.halves();
+        Self::combine(lo.xor(hi), lo)
+    }
+
     /// The paper's Combine: (left ⊕ right, right).
     fn combine(left: Self::Half, right: Self::Half) -> Self;
     /// The paper's `Combine_0R`: (right, right).
@@ -92,7 +101,7 @@ pub trait Block: Lanewise {
 }
 
 /// An instruction set, with the sizes that suit it.
-pub trait Tiled: Isa {
+pub trait Tiled: Routines {
     /// The largest `i8` node that an unrolled decoder keeps in registers.
     type I8Tile: Block<Isa = Self, Llr = i8>;
     /// The same for `f32`.

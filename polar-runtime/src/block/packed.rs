@@ -99,6 +99,15 @@ impl<R: Register<Isa: Tiled>, L: Lane, const SPAN: usize, const BATCHED: bool> L
     }
 
     #[inline(always)]
+    fn or_else(self, other: Self) -> Self {
+        if L::ZERO_HAS_SIGN {
+            self
+        } else {
+            Self(self.signless().0.select_i8(other.0, self.0), PhantomData)
+        }
+    }
+
+    #[inline(always)]
     fn to_bits(self) -> u64 {
         L::to_bits(self.0)
     }
@@ -166,6 +175,11 @@ macro_rules! repeated_blocks {
             fn halves_in_any_order(self) -> (Self::Half, Self::Half) {
                 let swapped = self.0.swap_halves::<{ 2 * $half }>();
                 (Packed(self.0, PhantomData), Packed(swapped, PhantomData))
+            }
+
+            #[inline(always)]
+            fn swapped(self) -> Self {
+                Self(self.0.swap_halves::<{ 2 * $half }>(), PhantomData)
             }
 
             /// The left child is long done, so masking it adds no latency.

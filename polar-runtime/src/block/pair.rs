@@ -33,6 +33,7 @@ impl<B: Block, V: Copy + 'static> Lanewise for Pair<B, V> {
         least(other);
         minus(other);
         signless();
+        or_else(other);
     }
 
     #[inline(always)]

@@ -67,6 +67,11 @@ macro_rules! bitwise {
         }
 
         #[inline(always)]
+        fn or_else(self, other: Self) -> Self {
+            self.xor(self.signless().and(other))
+        }
+
+        #[inline(always)]
         fn to_bits(self) -> u64 {
             (must_cast::<_, $bits>(self.0) >> (<$bits>::BITS - 1)).into()
         }

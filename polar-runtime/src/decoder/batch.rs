@@ -1,23 +1,15 @@
-//! Several frames at once.
-//!
-//! Near the leaves each frame has 4 bytes of every register: 4 `i8` LLRs or one `f32`, so one
-//! 32-bit transpose serves both types. The chain of dependent steps there, which bounds a single
-//! frame, is paid once for all. Longer nodes fill the registers anyway, and go frame by frame.
+//! Cuts a batch into the groups of frames that are decoded side by side.
 
 use crate::{
     backend::{Cpu, on_cpu},
-    block::{Block, Lane, Packed, RegisterJob, Tiled, Times16},
+    block::{Lane, RegisterJob, Tiled},
     frame::{Framing, Output},
-    kernels::{
-        bits,
-        interleave::{MAX_FRAMES, interleave, separate},
-        memory,
-    },
+    kernels::{BETA_LEN, interleave::MAX_FRAMES},
     scratch::OnStack,
-    simd::{Register, WideRegister},
+    simd::WideRegister,
     tree::{
-        Kind, Subtree,
-        table::{Entry, Walk},
+        group::{Group, INTERLEAVED_WORDS, stage_bytes},
+        table::{Entry, Table, Walk},
     },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -27,8 +19,6 @@ use bytemuck::{cast_slice, cast_slice_mut};
 const MAX_FRAME_BYTES: usize = 8192;
 /// The longest `f32` code that gains.
 const MAX_F32_N: usize = 256;
-/// The longest node decoded side by side. Longer ones would leave the first-level cache.
-const MAX_INTERLEAVED_BYTES: usize = 1024;
 /// The LLRs of the largest group.
 pub(super) const MAX_GROUP_BYTES: usize = MAX_FRAMES * MAX_FRAME_BYTES;
 
@@ -38,6 +28,8 @@ pub struct Batch<'a, L> {
     pub framing: Framing<'a>,
     pub table: &'a [Entry],
     pub llrs: &'a [L],
+    /// A form of message.
+    pub output: Output,
     pub messages: &'a mut [u8],
     pub arranger: Option<Arranger<'a, L>>,
 }
@@ -93,17 +85,26 @@ impl<L: Lane> Batch<'_, L> {
     /// A function of its own, so that only it pays for its large stack frame.
     #[inline(never)]
     fn groups<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa, verdicts: &mut Verdicts) {
-        let Self { cpu, framing, table, llrs, messages, mut arranger } = self;
+        let Self { cpu, framing, table, llrs, output, messages, mut arranger } = self;
         let (frames, frame_bytes) = (R::BYTES / 4, framing.n * size_of::<L>());
-        let interleaved = frame_bytes.min(MAX_INTERLEAVED_BYTES);
-        let mut stages =
-            OnStack::<R::Bytes, { (MAX_FRAME_BYTES + 2 * MAX_INTERLEAVED_BYTES) / 4 }>::UNSET;
-        let stages = cast_slice_mut(stages.zeroed((frame_bytes + 2 * interleaved) / 4));
-        let mut bits = OnStack::<u64, { MAX_FRAMES * MAX_FRAME_BYTES / 64 }>::UNSET;
-        let bits = bits.zeroed(frames * framing.n / 64);
+        // β as lanes, and α. A β of 4 bytes takes more, but only short `f32` frames come here.
+        let mut lanes = OnStack::<R::Bytes, { MAX_FRAME_BYTES / 4 + BETA_LEN / 32 }>::UNSET;
+        let beta_len = if R::Isa::HAS_MASKS { 0 } else { BETA_LEN.min(frames * framing.n) };
+        let registers = stage_bytes(frame_bytes) / 4 + beta_len * size_of::<L>() / R::BYTES;
+        let (beta, stages) = cast_slice_mut(lanes.zeroed(registers)).split_at_mut(beta_len);
+        let mut bits = OnStack::<u64, { MAX_GROUP_BYTES / 64 + INTERLEAVED_WORDS }>::UNSET;
+        let (interleaved, bits) = bits
+            .zeroed(INTERLEAVED_WORDS + frames * framing.n / 64)
+            .split_at_mut(INTERLEAVED_WORDS);
+        let mut group =
+            Group::<R, L> { isa, frame_words: framing.n / 64, beta: (beta, interleaved) };
 
-        let messages = messages.chunks_exact_mut(frames * framing.message_len);
-        for (mut llrs, messages) in llrs.chunks_exact(frames * framing.length).zip(messages) {
+        let message_bytes = framing.bytes_of(output);
+        let messages = messages.chunks_exact_mut(frames * message_bytes);
+        let groups = llrs.chunks_exact(frames * framing.length);
+        let mut upcoming = groups.clone().skip(1).map(cast_slice);
+        for (mut llrs, messages) in groups.zip(messages) {
+            let table = Table::new(table, upcoming.next().unwrap_or_default());
             if let Some(Arranger { arrange, room }) = &mut arranger {
                 let naturals = room.chunks_exact_mut(framing.n);
                 for (frame, natural) in llrs.chunks_exact(framing.length).zip(naturals) {
@@ -111,12 +112,18 @@ impl<L: Lane> Batch<'_, L> {
                 }
                 llrs = &room[..frames * framing.n];
             }
-            let group = Group::<R> { isa, frame_words: framing.n / 64 };
-            group.node::<L, true>(Walk::root(&table), llrs, stages, bits);
+            group.node::<true>(Walk::root(&table), llrs, stages, bits);
             for codeword in bits.chunks_exact_mut(group.frame_words) {
                 verdicts.push(framing.passes_crc(cpu, codeword));
             }
-            framing.write(cpu, bits, Output::Message, messages);
+            if output == Output::Message {
+                framing.write(cpu, bits, output, messages);
+            } else {
+                let codewords = bits.chunks_exact_mut(group.frame_words);
+                for (codeword, message) in codewords.zip(messages.chunks_exact_mut(message_bytes)) {
+                    framing.write(cpu, codeword, output, message);
+                }
+            }
         }
     }
 }
@@ -130,84 +137,5 @@ impl<L: Lane> RegisterJob for (Batch<'_, L>, &mut Verdicts<'_>) {
         if batch.llrs.len() >= R::BYTES / 4 * batch.framing.length {
             batch.groups::<R>(isa, verdicts);
         }
-    }
-}
-
-/// As many frames as `R` has 32-bit lanes.
-#[derive(Clone, Copy)]
-struct Group<R: WideRegister<Isa: Tiled>> {
-    isa: R::Isa,
-    /// The distance from one frame's bits to the next's.
-    frame_words: usize,
-}
-
-/// What the single-frame kernels step by.
-type Vector<R, L> = <<L as Lane>::Tile<<R as Register>::Isa> as Block>::Vector;
-type Stride<R, L> = <Vector<R, L> as Block>::Stride;
-
-impl<R: WideRegister<Isa: Tiled>> Group<R> {
-    /// Decodes one node of all frames, whose `alpha` lie back to back.
-    fn node<L: Lane, const CHANNEL: bool>(
-        self,
-        node: Walk,
-        alpha: &[L],
-        stages: &mut [L],
-        bits: &mut [u64],
-    ) {
-        let Self { isa, frame_words } = self;
-        let len = alpha.len() / (R::BYTES / 4);
-        let (words, half) = (len / 64, len / 2);
-        // Each frame's α, and where its child's α and its bits start.
-        let frames = (0..R::BYTES / 4)
-            .map(|frame| (&alpha[frame * len..][..len], frame * half, frame * frame_words));
-
-        match node.kind() {
-            Kind::Info => {
-                for (alpha, _, word) in frames {
-                    bits::info::<Vector<R, L>>(isa, alpha, &mut bits[word..][..words]);
-                }
-            }
-            Kind::Spc => {
-                for (alpha, _, word) in frames {
-                    bits::spc::<Vector<R, L>, CHANNEL>(isa, alpha, &mut bits[word..][..words]);
-                }
-            }
-            _ if len * size_of::<L>() <= MAX_INTERLEAVED_BYTES => {
-                self.side_by_side::<L, CHANNEL>(node, alpha, stages, bits);
-            }
-            _ => {
-                let (left, right) = node.halves();
-                let (child, stages) = stages.split_at_mut(alpha.len() / 2);
-                for (alpha, at, _) in frames.clone() {
-                    memory::f::<Stride<R, L>, CHANNEL>(isa, alpha, &mut child[at..][..half]);
-                }
-                self.node::<L, false>(left, child, stages, bits);
-                for (alpha, at, word) in frames.clone() {
-                    let (left, child) = (&bits[word..][..words / 2], &mut child[at..][..half]);
-                    bits::g::<Vector<R, L>, CHANNEL>(isa, alpha, left, child);
-                }
-                self.node::<L, false>(right, child, stages, &mut bits[words / 2..]);
-                for (_, _, word) in frames {
-                    let (left, right) = bits[word..][..words].split_at_mut(words / 2);
-                    left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
-                }
-            }
-        }
-    }
-
-    fn side_by_side<L: Lane, const CHANNEL: bool>(
-        self,
-        node: Walk,
-        alpha: &[L],
-        spare: &mut [L],
-        bits: &mut [u64],
-    ) {
-        type Tile<R, L> = Times16<Packed<R, L, 4, true>>;
-        let Self { isa, frame_words } = self;
-        let (interleaved, spare) = spare.split_at_mut(alpha.len());
-        let (beta, stages) = spare.split_at_mut(alpha.len());
-        interleave::<R, L, CHANNEL>(isa, cast_slice(alpha), cast_slice_mut(interleaved));
-        node.in_memory::<Tile<R, L>, false>(isa, interleaved, stages, beta);
-        separate::<R, L>(isa, cast_slice(beta), bits, frame_words);
     }
 }

@@ -98,28 +98,48 @@ pub(super) fn one_frame<L>(
     Error::check_crc(usize::from(!decoder.__run(job)), 1)
 }
 
+/// Checks the caller's slices, and decodes frames. A failed CRC is an error unless there is `passed`.
+#[inline]
+pub(super) fn batch<L: Llr>(
+    decoder: &mut (impl Engine<L> + ?Sized),
+    llrs: &[L],
+    output: Output,
+    messages: &mut [u8],
+    passed: Option<&mut [bool]>,
+) -> Result<(), Error> {
+    let count = decoder.__framing().check_batch(llrs.len(), output, messages.len())?;
+    let Some(passed) = passed else {
+        return Error::check_crc(frames(decoder, llrs, output, messages, &mut []), count);
+    };
+    Error::check_length("CRC results", "one for each frame", count, passed.len())?;
+    frames(decoder, llrs, output, messages, passed);
+    Ok(())
+}
+
 /// Decodes frames of the right lengths, and counts those that failed the CRC. `passed` is empty, or
 /// has a place for each.
 #[inline]
-pub(super) fn frames<L: Llr>(
+fn frames<L: Llr>(
     decoder: &mut (impl Engine<L> + ?Sized),
     llrs: &[L],
+    output: Output,
     messages: &mut [u8],
     passed: &mut [bool],
 ) -> usize {
     let framing = decoder.__framing();
-    let Framing { length, message_len, .. } = framing;
+    let (length, message_bytes) = (framing.length, framing.bytes_of(output));
     let mut verdicts = Verdicts { passed, ..Verdicts::default() };
     let (cpu, table) = (decoder.__cpu(), decoder.__table());
-    let batch = Batch { cpu, framing, table, llrs: L::__lanes(llrs), messages, arranger: None };
+    let batch =
+        Batch { cpu, framing, table, llrs: L::__lanes(llrs), output, messages, arranger: None };
     if framing.is_natural() {
         L::__decode_batch(batch, &mut verdicts);
     } else if batch.room_len() > 0 {
         with_room::<L>(batch, &mut verdicts);
     }
-    let rest = llrs.chunks_exact(length).zip(messages.chunks_exact_mut(message_len));
+    let rest = llrs.chunks_exact(length).zip(messages.chunks_exact_mut(message_bytes));
     for (llrs, message) in rest.skip(verdicts.frames) {
-        verdicts.push(decoder.__run(Job::new(llrs, Output::Message, message)));
+        verdicts.push(decoder.__run(Job::new(llrs, output, message)));
     }
     verdicts.failures
 }

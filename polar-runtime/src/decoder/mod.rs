@@ -214,8 +214,7 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     /// If `llrs` is no whole number of frames, or `messages` has not k bytes for each. If any CRC
     /// fails, once all frames are decoded.
     fn decode_batch(&mut self, llrs: &[L], messages: &mut [u8]) -> Result<(), Error> {
-        let frames = self.__framing().check_batch(llrs.len(), messages.len())?;
-        Error::check_crc(engine::frames(self, llrs, messages, &mut []), frames)
+        engine::batch(self, llrs, Output::Message, messages, None)
     }
 
     /// As [`decode_batch`](Self::decode_batch), but a failed CRC is no error: `passed` says for
@@ -230,10 +229,32 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
         messages: &mut [u8],
         passed: &mut [bool],
     ) -> Result<(), Error> {
-        let frames = self.__framing().check_batch(llrs.len(), messages.len())?;
-        Error::check_length("CRC results", "one for each frame", frames, passed.len())?;
-        engine::frames(self, llrs, messages, passed);
-        Ok(())
+        engine::batch(self, llrs, Output::Message, messages, Some(passed))
+    }
+
+    /// As [`decode_batch`](Self::decode_batch), with each message in the ⌈k/8⌉ bytes that
+    /// [`decode_packed`](Self::decode_packed) writes.
+    ///
+    /// # Errors
+    ///
+    /// If `llrs` is no whole number of frames, or `messages` has not ⌈k/8⌉ bytes for each. If any
+    /// CRC fails, once all frames are decoded.
+    fn decode_batch_packed(&mut self, llrs: &[L], messages: &mut [u8]) -> Result<(), Error> {
+        engine::batch(self, llrs, Output::PackedMessage, messages, None)
+    }
+
+    /// As [`decode_batch_checked`](Self::decode_batch_checked), with packed messages.
+    ///
+    /// # Errors
+    ///
+    /// If `llrs` is no whole number of frames, or another slice has the wrong length for them.
+    fn decode_batch_packed_checked(
+        &mut self,
+        llrs: &[L],
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> Result<(), Error> {
+        engine::batch(self, llrs, Output::PackedMessage, messages, Some(passed))
     }
 
     /// The number of LLRs in a frame: N, unless the code is shortened.

@@ -10,7 +10,7 @@ use crate::{
     tree::{
         Kind,
         root::{self, Frame},
-        table::{Entry, Walk},
+        table::{Entry, Table, Walk},
     },
 };
 use alloc::{boxed::Box, vec::Vec};
@@ -75,7 +75,7 @@ impl<L: Lane> Successive<L> {
     /// Generic, so that only applications that use it compile its subtrees.
     #[inline]
     pub fn search(&mut self, cpu: Cpu, llrs: &[L]) -> &mut [u64] {
-        let ((spare, bits), table) = (self.scratch.parts(), &&*self.table);
+        let ((spare, bits), table) = (self.scratch.parts(), &Table::new(&self.table, &[]));
         on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
         bits
     }

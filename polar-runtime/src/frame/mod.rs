@@ -84,32 +84,48 @@ impl Framing<'_> {
 
     #[inline]
     pub(crate) fn check_bytes(&self, form: Output, bytes: usize) -> Result<(), Error> {
-        let (what, rule, expected) = match form {
+        let (what, rule) = match form {
             Output::Message => {
                 let rule = self.crc_rule("K, one for each bit", "K less the CRC, one for each bit");
-                ("message bytes", rule, self.message_len)
+                ("message bytes", rule)
             }
             Output::PackedMessage => {
                 let rule = self.crc_rule("K / 8, rounded up", "K less the CRC, / 8, rounded up");
-                ("packed message bytes", rule, self.message_len.div_ceil(8))
+                ("packed message bytes", rule)
             }
-            Output::Codeword => {
-                ("codeword bytes", self.length_rule("N, one for each bit"), self.length)
-            }
+            Output::Codeword => ("codeword bytes", self.length_rule("N, one for each bit")),
         };
-        Error::check_length(what, rule, expected, bytes)
+        Error::check_length(what, rule, self.bytes_of(form), bytes)
     }
 
     /// Checks the lengths of a batch, and counts its frames.
     #[inline]
-    pub(crate) fn check_batch(&self, llrs: usize, messages: usize) -> Result<usize, Error> {
+    pub(crate) fn check_batch(
+        &self,
+        llrs: usize,
+        form: Output,
+        messages: usize,
+    ) -> Result<usize, Error> {
         if !llrs.is_multiple_of(self.length) {
             return Err(Error::PartialFrame { n: self.length, actual: llrs });
         }
         let frames = llrs / self.length;
-        let rule = self.crc_rule("K for each frame", "K less the CRC for each frame");
-        Error::check_length("message bytes", rule, frames * self.message_len, messages)?;
+        let rule = if form == Output::PackedMessage {
+            "the bits of a message / 8, rounded up, for each frame"
+        } else {
+            self.crc_rule("K for each frame", "K less the CRC for each frame")
+        };
+        Error::check_length("message bytes", rule, frames * self.bytes_of(form), messages)?;
         Ok(frames)
+    }
+
+    #[inline]
+    pub(crate) fn bytes_of(&self, form: Output) -> usize {
+        match form {
+            Output::Message => self.message_len,
+            Output::PackedMessage => self.message_len.div_ceil(8),
+            Output::Codeword => self.length,
+        }
     }
 
     #[inline]

@@ -53,7 +53,7 @@ fn through_registers<T: Block, S: Subtree, const CHANNEL: bool>(
 fn decode_tile<T: Block, S: Subtree>(isa: T::Isa, node: S, alpha: &T::Memory, bits: &mut [u64]) {
     outlined!(isa, |node, alpha, bits| {
         let bits = &mut bits[..T::LANES / 64];
-        pack(node.in_registers(T::load(isa, alpha)), bits);
+        pack(node.in_tile(T::load(isa, alpha)), bits);
     });
 }
 

@@ -207,8 +207,7 @@ pub(super) fn repair<V: Block, const CHANNEL: bool>(
     signs: V,
     mut flip: impl FnMut(usize, V),
 ) {
-    let any_odd = if V::BATCHED { registers::parity(signs).to_bits() != 0 } else { signs.is_odd() };
-    if !any_odd {
+    if !registers::any_is_odd(signs) {
         return;
     }
     let (isa, len, alpha) = (signs.isa(), alpha.len(), view::<V>(alpha));

@@ -46,6 +46,13 @@ pub fn repetition<B: Block>(alpha: B) -> B {
     }
 }
 
+/// The last stage of plain SC with neither bit frozen: F, G and Combine in closed form. Each β is
+/// the sign of its own α, or of the other if it has none.
+#[inline(always)]
+pub fn two_bits<B: Block>(alpha: B) -> B {
+    inlined!(alpha.isa(), |alpha| alpha.or_else(alpha.swapped()))
+}
+
 /// `RepSPC` of 8 values. The SPC is decoded for both outcomes of the repetition, while that is
 /// being decided.
 #[inline(always)]
@@ -73,11 +80,14 @@ pub fn hamming<B: Block>(alpha: B) -> B {
 /// SPC: hard decisions, with the weakest flipped if their parity is odd.
 ///
 /// The parity is nearly always even, so a branch takes the whole search off the critical path.
-/// It does not pay for many frames at once, nor for a search of two rounds.
+/// It does not pay for a search of two rounds.
 #[inline(always)]
 pub fn spc<B: Block>(alpha: B) -> B {
-    if const { B::BATCHED || B::LEN <= 4 } {
+    if const { B::LEN <= 4 } {
         return branchless_spc(alpha);
+    }
+    if const { B::BATCHED } {
+        return if any_is_odd(alpha) { branchless_spc(alpha) } else { alpha };
     }
     if !alpha.is_odd() {
         return alpha;
@@ -98,6 +108,19 @@ fn branchless_spc<B: Block>(alpha: B) -> B {
 #[inline(always)]
 fn flip_weakest<B: Block>(alpha: B) -> B {
     alpha.xor(weakest(alpha.magnitude()))
+}
+
+/// Whether an odd number of some frame's values are negative.
+#[inline(always)]
+pub fn any_is_odd<B: Block>(alpha: B) -> bool {
+    if const { !B::BATCHED } {
+        alpha.is_odd()
+    } else if const { B::LEN <= 1 } {
+        alpha.to_bits() != 0
+    } else {
+        let (a, b) = alpha.halves_in_any_order();
+        any_is_odd(a.xor(b))
+    }
 }
 
 /// The XOR of all signs, in every lane.

@@ -22,6 +22,7 @@ pub enum Kind {
 #[derive(Clone, Copy)]
 pub enum Shape {
     Leaf(Kind),
+    TwoBits,
     RepSpc8,
     Hamming16,
     Other,
@@ -58,6 +59,10 @@ impl FrozenBits {
         }
     }
 
+    pub const fn are_known(self) -> bool {
+        self.count != Self::UNKNOWN.count
+    }
+
     /// Whether a split's hard decisions are a codeword often enough for a test to pay.
     ///
     /// Where a code works, that depends on this count and hardly on the node's length: about 96 %
@@ -91,6 +96,12 @@ pub trait Subtree: Copy {
     fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool;
 
     fn in_registers<B: Block>(self, alpha: B) -> B;
+
+    /// The same where β become bits at once. [`Self::in_bits`] sends a table's leaves another way.
+    #[inline(always)]
+    fn in_tile<B: Block>(self, alpha: B) -> B {
+        self.in_registers(alpha)
+    }
 
     /// For a tile `T` or more.
     fn in_memory<T: Block, const CHANNEL: bool>(

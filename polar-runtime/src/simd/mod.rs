@@ -43,6 +43,7 @@ mod emulated;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
 pub mod portable;
+pub mod routine;
 pub mod shuffle;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;
@@ -63,6 +64,10 @@ pub trait Isa: Copy + Send + Sync + 'static {
     /// Forced inlining copies a whole tile's unoptimised code before anything is simplified, which
     /// takes several times longer to compile.
     fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R;
+
+    /// Starts to bring the cache line of `byte` into the second-level cache.
+    #[inline(always)]
+    fn prefetch(self, _byte: &u8) {}
 
     /// Fast bit gathering and scattering, where the CPU has them.
     #[inline(always)]
@@ -152,6 +157,9 @@ pub trait WideRegister: Register {
     fn join(lo: Self::Half, hi: Self::Half) -> Self;
     /// 32-bit lanes taken from `self` and `other` in turn.
     fn zip_32(self, other: Self) -> (Self, Self);
+    /// Shifts each 32-bit lane toward its top bit.
+    fn shift_up_32(self, bits: u32) -> Self;
+    fn shift_down_32(self, bits: u32) -> Self;
 }
 
 #[inline(always)]

@@ -35,6 +35,8 @@ impl Isa for Neon {
     }
 }
 
+impl super::routine::Routines for Neon {}
+
 /// A 16-byte register.
 #[derive(Clone, Copy)]
 pub struct Q(uint8x16_t, Neon);

@@ -1,6 +1,6 @@
 //! The back end of every CPU: one value a "register", in loops that the compiler vectorises.
 
-use super::{BitShuffler, Isa};
+use super::{BitShuffler, Isa, routine::Routines};
 
 /// Plain Rust.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +17,8 @@ impl Isa for Portable {
         body(a, b, c)
     }
 }
+
+impl Routines for Portable {}
 
 /// One step for each run of set bits: information sets have few.
 impl BitShuffler for Portable {

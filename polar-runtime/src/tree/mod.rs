@@ -1,5 +1,6 @@
 //! The plan as the kernels see it: a tree of types ([`unrolled`]) or of table entries ([`table`]).
 
+pub mod group;
 mod leaves;
 mod precompiled;
 pub mod root;

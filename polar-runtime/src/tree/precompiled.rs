@@ -4,11 +4,11 @@
 
 use super::Subtree;
 use crate::{
-    block::{Block, Tiled},
-    simd::outlined,
+    block::{Block, Lanewise, Tiled},
+    simd::routine::{Function, Routine},
 };
 
-// Defines `subtrees_8`, `subtrees_16` and `subtrees_32`, which list `decode` of each subtree.
+// Defines `subtrees_8`, `subtrees_16` and `subtrees_32`, which list the `decoder` of each subtree.
 polar_macro::precompiled_subtrees!();
 
 /// The one length at which blocks like `B` have decoders. A batch fills more registers for each
@@ -22,7 +22,7 @@ pub const fn len<B: Block>() -> usize {
 }
 
 /// The decoders of `B`, by pattern.
-pub const fn subtrees<B: Block>() -> &'static [fn(B) -> B] {
+pub const fn subtrees<B: Block>() -> &'static [Decoder<B>] {
     const {
         match B::LEN {
             _ if B::LEN != len::<B>() => &[],
@@ -33,6 +33,17 @@ pub const fn subtrees<B: Block>() -> &'static [fn(B) -> B] {
     }
 }
 
-fn decode<S: Subtree + Default, B: Block>(alpha: B) -> B {
-    outlined!(alpha.isa(), |alpha| S::default().in_registers(alpha))
+pub type Decoder<B> = Routine<<B as Lanewise>::Isa, B>;
+
+const fn decoder<S: Subtree + Default, B: Block>() -> Decoder<B> {
+    Routine::of::<InRegisters<S>>()
+}
+
+struct InRegisters<S>(S);
+
+impl<S: Subtree + Default, B: Block> Function<B> for InRegisters<S> {
+    #[inline(always)]
+    fn call(alpha: B) -> B {
+        S::default().in_registers(alpha)
+    }
 }

@@ -8,8 +8,9 @@ use crate::{
         subtree::{FrozenBits, Spare},
         transform::within_word,
     },
-    simd::outlined,
+    simd::{Isa, outlined},
 };
+use core::cell::Cell;
 
 /// One distinct node. A table lists children before parents, and the root last.
 #[derive(Clone, Copy, Debug)]
@@ -48,17 +49,39 @@ impl Entry {
     }
 }
 
+/// The entries of a tree, and the input that will be decoded next.
+pub struct Table<'a> {
+    entries: &'a [Entry],
+    upcoming: Cell<&'a [u8]>,
+}
+
+impl<'a> Table<'a> {
+    #[inline(always)]
+    pub fn new(entries: &'a [Entry], upcoming: &'a [u8]) -> Self {
+        Self { entries, upcoming: Cell::new(upcoming) }
+    }
+
+    /// Fetches a few more lines. Tiles leave the memory idle, so it costs them next to nothing.
+    #[inline(always)]
+    fn prefetch(&self, isa: impl Isa) {
+        if let Some((lines, rest)) = self.upcoming.get().split_first_chunk::<{ 16 * 64 }>() {
+            lines.as_chunks::<64>().0.iter().for_each(|line| isa.prefetch(&line[0]));
+            self.upcoming.set(rest);
+        }
+    }
+}
+
 /// A node of a table. Short subtrees run as unrolled code where there is some.
 #[derive(Clone, Copy)]
 pub struct Walk<'a> {
     entry: &'a Entry,
-    table: &'a &'a [Entry],
+    table: &'a Table<'a>,
 }
 
 impl<'a> Walk<'a> {
     #[inline(always)]
-    pub fn root(table: &'a &'a [Entry]) -> Self {
-        Self { entry: &table[table.len() - 1], table }
+    pub fn root(table: &'a Table<'a>) -> Self {
+        Self { entry: &table.entries[table.entries.len() - 1], table }
     }
 
     /// The nodes of the two halves: a split's children, or a frozen or repetition leaf taken apart.
@@ -73,7 +96,7 @@ impl<'a> Walk<'a> {
 
     #[inline(always)]
     fn children(self) -> (Self, Self) {
-        let child = |index: u32| Self { entry: &self.table[index as usize], ..self };
+        let child = |index: u32| Self { entry: &self.table.entries[index as usize], ..self };
         (child(self.entry.left), child(self.entry.right))
     }
 
@@ -85,14 +108,22 @@ impl<'a> Walk<'a> {
     /// A node that has no quicker way, in a function that all nodes of its length share.
     #[inline(always)]
     fn general<B: Block>(self, alpha: B) -> B {
-        let node = self;
-        outlined!(alpha.isa(), |node, alpha| match node.kind() {
-            Kind::Split if const { !is_inlined::<B>() } => node.split(alpha),
+        // A copy of its own, or `alpha` would be stored on the quick ways too.
+        let mut result = alpha;
+        let (node, value) = (self, &mut result);
+        outlined!(alpha.isa(), |node, value| *value = node.by_kind(*value));
+        result
+    }
+
+    #[inline(always)]
+    fn by_kind<B: Block>(self, alpha: B) -> B {
+        match self.kind() {
+            Kind::Split if const { !is_inlined::<B>() } => self.split(alpha),
             Kind::Repetition => Repetition.in_registers(alpha),
             Kind::Spc => Spc.in_registers(alpha),
             Kind::Frozen => Frozen.in_registers(alpha),
             Kind::Info | Kind::Split => unreachable!("`in_registers` decodes these"),
-        })
+        }
     }
 }
 
@@ -132,11 +163,16 @@ impl Subtree for Walk<'_> {
             Kind::Split if const { is_inlined::<B>() } => self.split(alpha),
             _ => {
                 match const { precompiled::subtrees::<B>() }.get(usize::from(self.entry.pattern)) {
-                    Some(decode) => decode(alpha),
+                    Some(decoder) => decoder.call(alpha.isa(), alpha),
                     None => self.general(alpha),
                 }
             }
         }
+    }
+
+    #[inline(always)]
+    fn in_tile<B: Block>(self, alpha: B) -> B {
+        if const { is_inlined::<B>() } { self.split(alpha) } else { self.in_registers(alpha) }
     }
 
     fn in_memory<T: Block, const CHANNEL: bool>(
@@ -148,6 +184,9 @@ impl Subtree for Walk<'_> {
     ) {
         match self.entry.kind {
             Kind::Split if alpha.len() == T::LANES => {
+                if const { T::BATCHED } {
+                    self.table.prefetch(isa);
+                }
                 memory::tile::<T, Self, CHANNEL>(isa, self, alpha, stages, beta);
             }
             Kind::Split => memory::split::<T, CHANNEL>(isa, self.children(), alpha, stages, beta),
@@ -167,6 +206,9 @@ impl Subtree for Walk<'_> {
     ) {
         match self.entry.kind {
             Kind::Split if alpha.len() <= longest_in_lanes::<T>() => {
+                if const { T::BATCHED } {
+                    self.table.prefetch(isa);
+                }
                 bits::through_lanes::<T, Self, CHANNEL>(isa, self, alpha, spare, bits);
             }
             Kind::Split

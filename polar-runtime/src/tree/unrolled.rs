@@ -8,7 +8,10 @@ use crate::{
         subtree::{FrozenBits, Spare},
         transform::within_word,
     },
-    simd::inlined,
+    simd::{
+        inlined,
+        routine::{Function, Routine},
+    },
 };
 use core::marker::PhantomData;
 
@@ -65,12 +68,20 @@ impl<C: Children> Split<C> {
     #[inline(always)]
     fn in_full<B: Block>(alpha: B) -> B {
         choose! { (alpha)
+            if matches!(Self::SHAPE, Shape::TwoBits) => registers::two_bits::<B>,
+            if B::LEN == 32 && !Self::FROZEN.are_known() => Self::shared::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::RepSpc8) => registers::rep_spc::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::Hamming16) => registers::hamming::<B>,
             // LLVM might leave a longer one as a call, with its α and β passed through memory.
-            if B::LEN <= 16 || cfg!(debug_assertions) => Self::simplified::<B>,
+            if B::LEN <= 16 && Self::FROZEN.are_known() || cfg!(debug_assertions) => Self::simplified::<B>,
             else => Self::split::<B>,
         }
+    }
+
+    /// One copy for all its uses: inlined, plain SC would overflow the instruction caches.
+    #[inline(always)]
+    fn shared<B: Block>(alpha: B) -> B {
+        const { Routine::of::<Self>() }.call(alpha.isa(), alpha)
     }
 
     /// Optimised by itself before it is inlined.
@@ -130,6 +141,13 @@ impl<C: Children> Split<C> {
     }
 }
 
+impl<C: Children, B: Block> Function<B> for Split<C> {
+    #[inline(always)]
+    fn call(alpha: B) -> B {
+        Self::split(alpha)
+    }
+}
+
 const fn frozen<S: Subtree>(len: usize) -> FrozenBits {
     match S::SHAPE {
         Shape::Leaf(kind) => FrozenBits::of_leaf(kind, len),
@@ -139,6 +157,7 @@ const fn frozen<S: Subtree>(len: usize) -> FrozenBits {
 
 impl<C: Children> Subtree for Split<C> {
     const SHAPE: Shape = match (C::LEN, C::Left::SHAPE, C::Right::SHAPE) {
+        (2, Shape::Leaf(Kind::Info), Shape::Leaf(Kind::Info)) => Shape::TwoBits,
         (8, Shape::Leaf(Kind::Repetition), Shape::Leaf(Kind::Spc)) => Shape::RepSpc8,
         (16, Shape::RepSpc8, Shape::Leaf(Kind::Spc)) => Shape::Hamming16,
         _ => Shape::Other,

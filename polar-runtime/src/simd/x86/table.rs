@@ -94,6 +94,8 @@ instructions! { Avx2, enabled by "avx2":
     abs_i8(a: m256i) -> m256i = _mm256_abs_epi8 | abs_i8_m256i;
     shl_16(a: m256i, bits: m128i) -> m256i = _mm256_sll_epi16 | shl_all_u16_m256i;
     shr_16(a: m256i, bits: m128i) -> m256i = _mm256_srl_epi16 | shr_all_u16_m256i;
+    shift_up_32(a: m256i, bits: m256i) -> m256i = _mm256_sllv_epi32 | shl_each_u32_m256i;
+    shift_down_32(a: m256i, bits: m256i) -> m256i = _mm256_srlv_epi32 | shr_each_u32_m256i;
     low(a: m256i) -> m128i = _mm256_castsi256_si128 | cast_to_m128i_from_m256i;
     high(a: m256i) -> m128i = _mm256_extracti128_si256::<1> | extract_m128i_m256i::<1>;
     join(high: m128i, low: m128i) -> m256i = _mm256_set_m128i | set_m128i_m256i;
@@ -127,6 +129,8 @@ instructions! { Avx512, enabled by "avx512bw":
     signs_32(a: m512i) -> u16 = _mm512_movepi32_mask | movepi32_mask_m512i;
     mask_32(bits: u16) -> m512i = _mm512_movm_epi32 | maskz_mov_i32_m512i;
     permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32 | shuffle_abv_i32_all_m512i;
+    shift_up_32(a: m512i, bits: m512i) -> m512i = _mm512_sllv_epi32 | shl_each_u32_m512i;
+    shift_down_32(a: m512i, bits: m512i) -> m512i = _mm512_srlv_epi32 | shr_each_u32_m512i;
     low(a: m512i) -> m256i = _mm512_castsi512_si256 | cast_to_m256i_from_m512i;
     high(a: m512i) -> m256i = _mm512_extracti64x4_epi64::<1> | extract_m256i_from_m512i::<1>;
     widen(a: m256i) -> m512i = _mm512_zextsi256_si512;

@@ -45,8 +45,29 @@ macro_rules! token {
         impl Isa for $name {
             $($isa_items)*
 
+            #[inline(always)]
+            fn prefetch(self, byte: &u8) {
+                safe_arch::prefetch_t1(byte);
+            }
+
             entry!(outlined, inline(never), $($feature),+);
             entry!(inlined, inline, $($feature),+);
+        }
+
+        #[allow(improper_ctypes_definitions)]
+        impl crate::simd::routine::Routines for $name {
+            #[inline(never)]
+            $(#[target_feature(enable = $feature)])+
+            unsafe extern "C-unwind" fn compiled<F: crate::simd::routine::Function<T>, T>(input: T) -> T {
+                F::call(input)
+            }
+
+            #[inline]
+            $(#[target_feature(enable = $feature)])+
+            unsafe fn call<T>(function: crate::simd::routine::Pointer<T>, input: T) -> T {
+                // SAFETY: as the caller promises.
+                unsafe { function(input) }
+            }
         }
     };
 }

@@ -135,6 +135,16 @@ impl<T: X86> WideRegister for Ymm<T> {
     }
 
     #[inline(always)]
+    fn shift_up_32(self, bits: u32) -> Self {
+        Self(self.1.avx2().shift_up_32(self.0, must_cast([bits; 8])), self.1)
+    }
+
+    #[inline(always)]
+    fn shift_down_32(self, bits: u32) -> Self {
+        Self(self.1.avx2().shift_down_32(self.0, must_cast([bits; 8])), self.1)
+    }
+
+    #[inline(always)]
     fn zip_32(self, other: Self) -> (Self, Self) {
         let Self(a, isa) = self;
         let avx2 = isa.avx2();

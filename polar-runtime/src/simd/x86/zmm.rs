@@ -113,6 +113,16 @@ impl WideRegister for Zmm {
     }
 
     #[inline(always)]
+    fn shift_up_32(self, bits: u32) -> Self {
+        Self(self.1.shift_up_32(self.0, must_cast([bits; 16])), self.1)
+    }
+
+    #[inline(always)]
+    fn shift_down_32(self, bits: u32) -> Self {
+        Self(self.1.shift_down_32(self.0, must_cast([bits; 16])), self.1)
+    }
+
+    #[inline(always)]
     fn zip_32(self, other: Self) -> (Self, Self) {
         const LO: [u32; 16] = [0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23];
         const HI: [u32; 16] = [8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31];
