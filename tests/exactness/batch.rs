@@ -3,7 +3,7 @@
 use crate::runtime::ordered_codes;
 use fastrand::Rng;
 use polar_kit::check::{code_of, drawn_from, random_code};
-use polar_kit::{Frames, TestLlr};
+use polar_kit::{Frames, TestLlr, oracle};
 use polar_runtime::{Awgn, Backend, Code, Construction, Decode, RuntimeDecoder, polar_decoder};
 
 /// None, one, and each side of the widths of 8 and 16 frames and of two groups.
@@ -19,6 +19,7 @@ fn batches_agree<L: TestLlr>(decoder: &mut dyn Decode<L>, code: &Code, counts: &
     for (llrs, message) in llrs[1..].chunks(n).zip(expected.chunks_mut(k)) {
         decoder.decode(llrs, message).unwrap();
     }
+    let packed: Vec<_> = expected.chunks(k).flat_map(oracle::pack).collect();
     for backend in Backend::available() {
         decoder.set_backend(backend).unwrap();
         for &count in counts {
@@ -26,6 +27,9 @@ fn batches_agree<L: TestLlr>(decoder: &mut dyn Decode<L>, code: &Code, counts: &
             decoder.decode_batch(&llrs[1..=count * n], &mut messages).unwrap();
             assert!(messages == expected[..count * k], "({n}, {k}), {backend}, {count} frames");
         }
+        let mut bytes = vec![0xAA; packed.len()];
+        decoder.decode_batch_packed(&llrs[1..], &mut bytes).unwrap();
+        assert!(bytes == packed, "({n}, {k}), {backend}, packed");
     }
 }
 

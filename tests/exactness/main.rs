@@ -14,5 +14,6 @@ mod primitives;
 mod quantizer;
 mod runtime;
 mod scan;
+mod shortcut;
 mod special_values;
 mod unrolled;

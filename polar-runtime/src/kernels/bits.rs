@@ -1,7 +1,7 @@
 //! Nodes whose β are bits: bit `i % 64` of word `i / 64`. Every frame ends in this form.
 
 use super::{
-    choose, load_both,
+    load_both,
     memory::{f, g_0r, halves, repair, tile_input},
     subtree::{Kind, Spare, Subtree},
 };

@@ -5,7 +5,7 @@
 
 #![allow(unsafe_code, improper_ctypes_definitions)]
 
-use super::{Isa, outlined};
+use super::Isa;
 
 /// A closure that a constant can name. Mark `call` `#[inline(always)]`.
 pub trait Function<T> {
