@@ -25,9 +25,13 @@ pub fn join() -> Role {
     // Without a launcher MPI is left alone, as it would start a daemon of its own.
     #[cfg(feature = "mpi")]
     if ranks.map_or_else(super::mpi::has_launcher, |ranks| ranks > 1)
-        && let Some(role) = super::mpi::join()
+        && let Some((rank, post)) = super::mpi::connect()
     {
-        return role;
+        return if rank == 0 {
+            Role::Leader(Leader::new(post))
+        } else {
+            Role::Follower(Follower::new(post))
+        };
     }
     match ranks {
         Some(ranks @ 2..) => Role::Isolated { ranks },

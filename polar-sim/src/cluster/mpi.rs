@@ -1,6 +1,6 @@
 //! Messages over MPI.
 
-use super::{Follower, Leader, Post, Role};
+use super::Post;
 use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
@@ -17,15 +17,11 @@ pub fn has_launcher() -> bool {
     ["PMIX_RANK", "PMI_RANK"].iter().any(|name| std::env::var_os(name).is_some())
 }
 
-/// This rank's role, unless MPI finds it alone.
-pub fn join() -> Option<Role> {
+/// This process's rank and its link to the others, unless MPI finds it alone.
+pub(super) fn connect() -> Option<(i32, Box<dyn Post>)> {
     let (universe, _) = mpi::initialize_with_threading(Threading::Funneled)?;
-    let post = Box::new(Mpi { world: universe.world(), _universe: universe });
-    match (post.world.rank(), post.world.size()) {
-        (_, 1) => None,
-        (0, _) => Some(Role::Leader(Leader::new(post))),
-        _ => Some(Role::Follower(Follower::new(post))),
-    }
+    let post = Mpi { world: universe.world(), _universe: universe };
+    (post.ranks() > 1).then(|| (post.world.rank(), Box::new(post) as _))
 }
 
 impl Post for Mpi {
