@@ -4,14 +4,14 @@ use anyhow::{Context, Result, anyhow, ensure};
 use same_file::Handle;
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 use tempfile::TempPath;
 
 /// The path that stands for standard input or output.
 pub const STANDARD: &str = "-";
 
-fn is_standard(path: &Path) -> bool {
+pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == STANDARD
 }
 
@@ -27,6 +27,25 @@ pub fn open(path: &Path) -> io::Result<File> {
 
 pub fn is_regular(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file())
+}
+
+/// Whether what is written to `file` can be written over later. A seek that succeeds proves nothing:
+/// it does so on a file opened with `>>`, and on Windows on a pipe.
+pub fn can_rewrite(mut file: &File) -> io::Result<bool> {
+    if !is_regular(file) {
+        // As `/dev/null` is.
+        return Ok(cfg!(unix) && !file.is_terminal() && file.rewind().is_ok());
+    }
+    if file.metadata()?.len() > 0 {
+        return Ok(false);
+    }
+    for _ in 0..2 {
+        file.write_all(&[0])?;
+        file.rewind()?;
+    }
+    let is_rewritten = file.metadata()?.len() == 1;
+    file.set_len(0)?;
+    Ok(is_rewritten)
 }
 
 /// Identifies a regular file. Anything else is left unopened, as opening a FIFO would block.

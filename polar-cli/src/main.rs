@@ -1,10 +1,13 @@
 //! The `polar` command: design a code, see it, decode captures and plot error rates.
 
+mod check;
 mod commands;
 mod energy;
 mod figure;
 mod files;
 mod frames;
+mod memory;
+mod output;
 mod pipeline;
 mod terminal;
 mod timing;

@@ -1,28 +1,12 @@
-//! Carries frames from a source through a transform to a writer, in order.
+//! Carries frames from an input through workers to an output, in order.
 //!
 //! Each thread takes a chunk all the way, so no data passes between cores, and one thread decodes
 //! while others read or write.
 
-use crate::frames::{Arrival, Sample, Source, Writer};
-use crate::terminal::note;
+use crate::frames::Arrival;
 use anyhow::{Context, Result};
-use std::fs::File;
 use std::sync::{Condvar, Mutex};
 use std::thread;
-
-/// Turns frames into frames: an encoder or a decoder.
-pub trait Transform<T>: Send {
-    /// Takes whole frames, which it may overwrite.
-    fn apply(&mut self, input: &mut [T], output: &mut [u8]) -> Result<()>;
-}
-
-/// The size of the pieces.
-#[derive(Clone, Copy)]
-pub struct Chunk {
-    pub frames: usize,
-    pub input_width: usize,
-    pub output_width: usize,
-}
 
 /// How many frames of `n` values to take at once: about `values` of them, but the 64 that batches
 /// need to be fast as long as that is a few megabytes.
@@ -30,54 +14,45 @@ pub fn batch_frames(n: usize, values: usize) -> usize {
     (values / n).max(64).min((1 << 21) / n).max(1)
 }
 
-struct Intake<'a, S> {
-    source: &'a mut dyn Source<S>,
+struct Intake<R> {
+    read: R,
     /// The number of the next chunk, until the input is over.
     next: Option<u64>,
 }
 
-struct Outlet<'a> {
-    writer: &'a mut Writer<File>,
+struct Outlet<W> {
+    write: W,
     /// The number of the chunk to write next, or why no more are.
     turn: Result<u64>,
 }
 
 const POISONED: &str = "another thread of the pipeline panicked";
 
-/// Runs one thread for each transform until the input ends or something fails. Each end comes with
-/// its name for messages.
-pub fn run<S: Sample, T: Transform<S::Value>>(
-    (source, input_name): (&mut dyn Source<S>, &str),
-    transforms: Vec<T>,
-    (writer, output_name): (&mut Writer<File>, &str),
-    chunk: Chunk,
+/// Runs a thread for each worker until the input ends or something fails. `read` fills a worker
+/// with frames, and `work` and `write` are told how many.
+pub fn run<T: Send>(
+    workers: Vec<T>,
+    read: impl FnMut(&mut T) -> Arrival + Send,
+    work: impl Fn(&mut T, usize) -> Result<()> + Sync,
+    write: impl FnMut(&mut T, usize) -> Result<()> + Send,
 ) -> Result<()> {
-    let intake = Mutex::new(Intake { source, next: Some(0) });
-    let outlet = Mutex::new(Outlet { writer, turn: Ok(0) });
+    let intake = Mutex::new(Intake { read, next: Some(0) });
+    let outlet = Mutex::new(Outlet { write, turn: Ok(0) });
     let turn_passed = Condvar::new();
-    let work = |mut transform: T| {
-        let mut values = vec![S::Value::default(); chunk.frames * chunk.input_width];
-        let mut results = vec![0; chunk.frames * chunk.output_width];
+    let carry = |mut worker: T| {
         loop {
-            let Some((number, read)) = intake.lock().expect(POISONED).take(&mut values) else {
+            let Some((number, read)) = intake.lock().expect(POISONED).take(&mut worker) else {
                 return;
             };
-            if let Some(doubt) = read.doubt {
-                note(format_args!("warning: {input_name}: {doubt}"));
-            }
-            let results = &mut results[..read.frames * chunk.output_width];
-            let made = transform.apply(&mut values[..read.frames * chunk.input_width], results);
-            let is_early = |outlet: &mut Outlet| matches!(outlet.turn, Ok(turn) if turn < number);
+            let made = work(&mut worker, read.frames);
+            let is_early =
+                |outlet: &mut Outlet<_>| matches!(outlet.turn, Ok(turn) if turn < number);
             let outlet = outlet.lock().expect(POISONED);
             let mut outlet = turn_passed.wait_while(outlet, is_early).expect(POISONED);
             if outlet.turn.is_ok() {
-                outlet.turn = made.and_then(|()| {
-                    outlet.writer.write(results).with_context(|| output_name.to_owned())?;
-                    match read.fault {
-                        Some(fault) => Err(fault.context(input_name.to_owned())),
-                        None => Ok(number + 1),
-                    }
-                });
+                outlet.turn = made
+                    .and_then(|()| (outlet.write)(&mut worker, read.frames))
+                    .and_then(|()| read.fault.map_or(Ok(number + 1), Err));
                 turn_passed.notify_all();
             }
             if outlet.turn.is_err() {
@@ -85,18 +60,24 @@ pub fn run<S: Sample, T: Transform<S::Value>>(
             }
         }
     };
+    let count = workers.len();
     thread::scope(|scope| {
-        for transform in transforms {
-            scope.spawn(|| work(transform));
-        }
-    });
+        // Nothing is read until every thread has started.
+        let mut intake = intake.lock().expect(POISONED);
+        let start = |worker| thread::Builder::new().spawn_scoped(scope, || carry(worker)).map(drop);
+        workers.into_iter().try_for_each(start).inspect_err(|_| intake.next = None)
+    })
+    .with_context(|| format!("cannot start {count} threads; ask for fewer with --threads"))?;
     outlet.into_inner().expect(POISONED).turn.map(drop)
 }
 
-impl<S: Sample> Intake<'_, S> {
-    fn take(&mut self, buffer: &mut [S::Value]) -> Option<(u64, Arrival)> {
+impl<R> Intake<R> {
+    fn take<T>(&mut self, worker: &mut T) -> Option<(u64, Arrival)>
+    where
+        R: FnMut(&mut T) -> Arrival,
+    {
         let number = self.next?;
-        let read = self.source.read(buffer);
+        let read = (self.read)(worker);
         self.next = (read.frames > 0 && read.fault.is_none()).then_some(number + 1);
         Some((number, read))
     }

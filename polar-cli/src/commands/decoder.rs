@@ -24,6 +24,15 @@ pub enum Algorithm {
 }
 
 impl DecoderOptions {
+    /// Refuses what would have no effect on this code.
+    pub fn check(self, code: &polar_runtime::Code) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            !self.adaptive || code.crc().is_some(),
+            "--adaptive needs a CRC to tell when to stop; give the code one with --crc"
+        );
+        Ok(())
+    }
+
     /// The decoder for a plain code. The library checks the sizes when it builds it.
     pub fn algorithm(self) -> anyhow::Result<Algorithm> {
         anyhow::ensure!(!self.adaptive || self.list.is_some(), "--adaptive needs --list");

@@ -1,9 +1,9 @@
 //! `polar encode`.
 
+use super::nr::NrOptions;
 use super::options::CodeOptions;
-use super::stream::{CHUNK_BYTES, StreamOptions, pack, width};
-use crate::frames::Bit;
-use crate::pipeline::{Chunk, Transform, batch_frames};
+use super::stream::{StreamOptions, pack, width};
+use crate::frames::{Input, MessageBit};
 use anyhow::Result;
 use polar_runtime::RuntimeEncoder;
 
@@ -19,55 +19,53 @@ pub struct Encode {
     stream: StreamOptions,
     #[command(flatten)]
     code: CodeOptions,
+    #[command(flatten)]
+    nr: NrOptions,
 }
 
 impl Encode {
     pub fn run(self) -> Result<()> {
-        let code = self.code.read()?;
-        let stream = self.stream.open(self.code.path())?;
-        let chunk = Chunk {
-            frames: batch_frames(code.n(), CHUNK_BYTES),
-            input_width: width(code.k(), self.packed),
-            output_width: width(code.n(), self.packed_codewords),
+        let packed = self.packed;
+        let Some(chain) = self.nr.chain()? else {
+            let code = self.code.read()?;
+            let mut encoder = RuntimeEncoder::new(&code);
+            let encode =
+                if packed { RuntimeEncoder::encode_packed } else { RuntimeEncoder::encode };
+            return self.pump(code.message_len(), code.length(), move |message, codeword| {
+                Ok(encode(&mut encoder, message, codeword)?)
+            });
         };
-        let encoder = Encoder {
-            inner: RuntimeEncoder::new(&code),
-            chunk,
-            packed: self.packed,
-            unpacked_codeword: self.packed_codewords.then(|| vec![0; code.n()]),
-        };
-        let encoders = vec![encoder; stream.threads];
-        if self.packed {
-            stream.run_from(|input| input.packed_frames(code.k()), encoders, chunk)
-        } else {
-            stream.run::<Bit>(encoders, chunk)
-        }
+        self.code.refuse_beside("--nr")?;
+        let mut bits = vec![0; chain.payload_len()];
+        self.pump(chain.payload_len(), chain.length(), move |payload, codeword| {
+            if packed {
+                for (index, bit) in bits.iter_mut().enumerate() {
+                    *bit = payload[index / 8] >> (7 - index % 8) & 1;
+                }
+            }
+            Ok(chain.encode(if packed { &bits } else { payload }, codeword)?)
+        })
     }
-}
 
-#[derive(Clone)]
-struct Encoder {
-    inner: RuntimeEncoder,
-    chunk: Chunk,
-    packed: bool,
-    /// Present if codewords are to be packed.
-    unpacked_codeword: Option<Vec<u8>>,
-}
-
-impl Transform<u8> for Encoder {
-    fn apply(&mut self, input: &mut [u8], output: &mut [u8]) -> Result<()> {
-        let outputs = output.chunks_mut(self.chunk.output_width);
-        for (message, output) in input.chunks(self.chunk.input_width).zip(outputs) {
-            let codeword = self.unpacked_codeword.as_deref_mut().unwrap_or(output);
+    /// `encode` takes a message as it was read, and gives a codeword with one bit a byte.
+    fn pump(
+        &self,
+        message_len: usize,
+        length: usize,
+        mut encode: impl FnMut(&[u8], &mut [u8]) -> Result<()> + Clone + Send,
+    ) -> Result<()> {
+        let widths = (width(message_len, self.packed), width(length, self.packed_codewords));
+        let typed = |input: Input| {
             if self.packed {
-                self.inner.encode_packed(message, codeword)?;
+                input.packed_frames(message_len)
             } else {
-                self.inner.encode(message, codeword)?;
+                input.frames::<MessageBit>()
             }
-            if let Some(codeword) = &self.unpacked_codeword {
-                pack(codeword, output);
-            }
-        }
-        Ok(())
+        };
+        let mut unpacked = self.packed_codewords.then(|| vec![0; length]);
+        self.stream.map(self.code.path(), widths, typed, move |message, output| {
+            let Some(codeword) = &mut unpacked else { return encode(message, output) };
+            encode(message, codeword).map(|()| pack(codeword, output))
+        })
     }
 }

@@ -80,10 +80,3 @@ pub fn adapter(decoder: &GpuDecoder) -> String {
         if decoder.is_software() { ", a software adapter that runs on the CPU" } else { "" };
     format!("{}{warning}", decoder.adapter_name())
 }
-
-#[cfg(feature = "gpu")]
-impl crate::pipeline::Transform<f32> for GpuDecoder {
-    fn apply(&mut self, llrs: &mut [f32], messages: &mut [u8]) -> Result<()> {
-        Ok(self.decode_batch(llrs, messages)?)
-    }
-}

@@ -17,6 +17,7 @@ mod ranges;
 mod results;
 mod simulate;
 mod stream;
+mod syndrome;
 mod trial;
 
 pub use simulate::Interrupted;
@@ -33,6 +34,8 @@ pub enum Command {
     Encode(encode::Encode),
     /// Decode LLRs from a file or a pipe
     Decode(decode::Decode),
+    /// Compute the syndromes of bits, for key reconciliation
+    Syndrome(syndrome::Syndrome),
     /// Measure error rates over a noisy channel
     Simulate(Box<simulate::Simulate>),
     /// Plot the error rates that simulations saved
@@ -49,6 +52,7 @@ impl Command {
             Self::Inspect(command) => command.run(),
             Self::Encode(command) => command.run(),
             Self::Decode(command) => command.run(),
+            Self::Syndrome(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Plot(command) => command.run(),
             Self::Bench(command) => command.run(),

@@ -1,7 +1,5 @@
 //! The options that name a chain of 5G NR in place of a code.
 
-#![allow(dead_code, reason = "the commands are about to take these options")]
-
 use super::decoder::DecoderOptions;
 use anyhow::{Context, Result, bail, ensure};
 use polar_nr::{Bch, Chain, Dci, Decoder, Mib, SoftBit, Uci};

@@ -7,7 +7,6 @@ use polar_code::{
     Code, CodewordOrder, Construction, Crc, Format, Properties, ReadOptions, Reading, Spelling,
     WriteOptions,
 };
-use polar_runtime::Quantizer;
 use std::path::{Path, PathBuf};
 
 /// What a code file may not say itself.
@@ -158,10 +157,6 @@ pub fn write_code(code: &Code, options: &WriteOptions, destination: &Destination
 pub enum Device {
     Cpu,
     Gpu,
-}
-
-pub fn parse_scale(text: &str) -> Result<Quantizer> {
-    Ok(Quantizer::new(text.parse()?)?)
 }
 
 pub fn threads_parser() -> impl TypedValueParser<Value = usize> {

@@ -1,12 +1,12 @@
-//! What `encode` and `decode` share: where frames come from and go to.
+//! What `encode`, `decode` and `syndrome` share: where frames come from and go to.
 
 use super::options::{cores, threads_parser};
-use crate::files::{self, Destination, STANDARD};
-use crate::frames::{Format, Input, Sample, Source, Writer};
-use crate::pipeline::{self, Chunk, Transform};
+use crate::files::{self, STANDARD};
+use crate::frames::{Arrival, Description, Format, Input, RawType, Source};
+use crate::output::Target;
+use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
 use anyhow::{Context, Result};
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 /// With less, threads that wait for their turn to write spend much of their time waking up.
@@ -18,90 +18,125 @@ const USEFUL_THREADS: usize = 4;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frames")]
 pub struct StreamOptions {
-    /// The frames to read: .npy, .txt, .csv or raw
+    /// The frames to read: .npy, .npz, .mat, .txt, .csv, .tsv or raw
     #[arg(default_value = STANDARD, help_heading = None)]
-    input: PathBuf,
-    /// The frames to write: .npy, .txt, .csv or raw
+    pub input: PathBuf,
+    /// The frames to write: .npy, .txt, .csv, .tsv or raw
     #[arg(short, long, default_value = STANDARD)]
-    output: PathBuf,
+    pub output: PathBuf,
     /// The input's format, whatever its name
     #[arg(long, value_name = "FORMAT")]
     input_format: Option<Format>,
     /// The output's format, whatever its name
     #[arg(long, value_name = "FORMAT")]
     output_format: Option<Format>,
+    /// The array to read from a .npz or .mat file [default: the one of a fitting shape]
+    #[arg(long, value_name = "NAME")]
+    variable: Option<String>,
     /// Threads for a file; a pipe takes one [default: up to 4]
     #[arg(long, value_parser = threads_parser())]
     threads: Option<usize>,
 }
 
-/// An open input, and an output that has not been touched yet.
-pub struct Stream {
-    pub input: Input<File>,
-    pub threads: usize,
-    input_name: String,
-    destination: Destination,
-    output_format: Format,
+/// An input whose frames have yet to be given a type.
+pub struct Opened {
+    pub input: Input,
+    pub name: String,
+    pub is_file: bool,
+}
+
+impl Opened {
+    /// An input of which only the name is known.
+    pub fn named(path: &Path, width: usize) -> Result<Self> {
+        Self::new(Description::new(path, width))
+    }
+
+    fn new(description: Description) -> Result<Self> {
+        let name = files::input_name(description.path);
+        let file = files::open(description.path).with_context(|| name.clone())?;
+        let is_file = files::is_regular(&file);
+        let input = Input::open(file, is_file, description).with_context(|| name.clone())?;
+        Ok(Self { input, name, is_file })
+    }
+
+    pub fn frames<T>(
+        self,
+        typed: impl FnOnce(Input) -> Result<Box<dyn Source<T>>>,
+    ) -> Result<Frames<T>> {
+        let source = typed(self.input).with_context(|| self.name.clone())?;
+        if let Some(doubt) = source.doubt() {
+            note(format_args!("warning: {}: {doubt}", self.name));
+        }
+        Ok(Frames { source, name: self.name, count: 0 })
+    }
+}
+
+/// A source that names itself in its faults.
+pub struct Frames<T> {
+    pub source: Box<dyn Source<T>>,
+    pub name: String,
+    /// The frames read so far.
+    pub count: u64,
+}
+
+impl<T> Frames<T> {
+    pub fn read(&mut self, buffer: &mut [T]) -> Arrival {
+        let Arrival { frames, fault } = self.source.read(buffer);
+        self.count += frames as u64;
+        Arrival { frames, fault: fault.map(|fault| fault.context(self.name.clone())) }
+    }
+
+    pub fn note_if_empty(&self) {
+        if self.count == 0 {
+            note(format_args!("{} held no frames", self.name));
+        }
+    }
 }
 
 impl StreamOptions {
-    pub fn open(&self, code_file: Option<&Path>) -> Result<Stream> {
-        let input_name = files::input_name(&self.input);
-        let file = files::open(&self.input).with_context(|| input_name.clone())?;
-        let inputs: Vec<_> = code_file.into_iter().chain([self.input.as_path()]).collect();
-        let destination = Destination::new(&self.output, &inputs)?;
+    /// Opens the input, as frames of `width` values.
+    pub fn open(&self, width: usize, raw_type: Option<RawType>) -> Result<Opened> {
+        let (format, variable) = (self.input_format, self.variable.as_deref());
+        Opened::new(Description { path: &self.input, width, format, raw_type, variable })
+    }
+
+    /// The output, which may be neither the input nor one of the `others`.
+    pub fn target(&self, others: &[Option<&Path>]) -> Result<Target> {
+        let inputs: Vec<_> = others.iter().flatten().copied().chain([&*self.input]).collect();
+        Target::new(&self.output, self.output_format, Format::Raw, &inputs)
+    }
+
+    pub fn threads(&self, reads_only_files: bool) -> usize {
         // A second thread could wait on a silent pipe for ever, after the first has failed.
-        let threads = if files::is_regular(&file) {
-            self.threads.unwrap_or(cores().min(USEFUL_THREADS))
-        } else {
-            1
-        };
-        let format = self.input_format.unwrap_or(Format::of(&self.input));
-        let input = Input::open(file, format).with_context(|| input_name.clone())?;
-        let output_format = self.output_format.unwrap_or(Format::of(&self.output));
-        Ok(Stream { input, threads, input_name, destination, output_format })
-    }
-}
-
-impl Stream {
-    /// Passes every frame through one of the transforms.
-    pub fn run<S: Sample>(
-        self,
-        transforms: Vec<impl Transform<S::Value>>,
-        chunk: Chunk,
-    ) -> Result<()> {
-        self.run_from(|input| input.frames::<S>(chunk.input_width), transforms, chunk)
+        if reads_only_files { self.threads.unwrap_or(cores().min(USEFUL_THREADS)) } else { 1 }
     }
 
-    /// Like `run`, with the caller's own way to get frames from the input.
-    pub fn run_from<S: Sample>(
-        self,
-        frames: impl FnOnce(Input<File>) -> Result<Box<dyn Source<S>>>,
-        transforms: Vec<impl Transform<S::Value>>,
-        chunk: Chunk,
+    /// Turns each frame of `input_width` bytes into one of `output_width`.
+    pub fn map(
+        &self,
+        code_file: Option<&Path>,
+        (input_width, output_width): (usize, usize),
+        typed: impl FnOnce(Input) -> Result<Box<dyn Source<u8>>>,
+        map: impl FnMut(&[u8], &mut [u8]) -> Result<()> + Clone + Send,
     ) -> Result<()> {
-        let source = frames(self.input);
-        let mut source = source.with_context(|| self.input_name.clone())?;
-        let output_name = self.destination.name();
-        let (file, unfinished) = self.destination.begin()?;
-        let mut writer = match Writer::new(file, self.output_format, chunk.output_width) {
-            Ok(writer) => writer,
-            Err(error) => return Err(unfinished.abandon(error.into(), 0).context(output_name)),
-        };
+        let opened = self.open(input_width, None)?;
+        let target = self.target(&[code_file])?;
+        let frames = batch_frames(input_width.max(output_width), CHUNK_BYTES);
+        let worker =
+            |_| (map.clone(), vec![0; frames * input_width], vec![0; frames * output_width]);
+        let workers = (0..self.threads(opened.is_file)).map(worker).collect();
+        let mut input = opened.frames(typed)?;
+        let mut output = target.begin(output_width)?;
         let outcome = pipeline::run(
-            (&mut *source, &self.input_name),
-            transforms,
-            (&mut writer, &output_name),
-            chunk,
+            workers,
+            |(_, inputs, _)| input.read(inputs),
+            |(map, inputs, outputs), frames| {
+                let pairs = inputs.chunks(input_width).zip(outputs.chunks_mut(output_width));
+                pairs.take(frames).try_for_each(|(input, output)| map(input, output))
+            },
+            |(_, _, outputs), frames| output.write(&outputs[..frames * output_width]),
         );
-        let frames = writer.into_frame_count();
-        if frames == 0 && outcome.is_ok() {
-            note(format_args!("{} held no frames", self.input_name));
-        }
-        match outcome {
-            Ok(()) => unfinished.commit(),
-            Err(error) => Err(unfinished.abandon(error, frames)),
-        }
+        output.finish(outcome).inspect(|()| input.note_if_empty())
     }
 }
 

@@ -1,23 +1,23 @@
 //! Packed frames that end inside a byte.
 
-use super::{Arrival, Byte, Source};
+use super::source::{Arrival, Source};
 use anyhow::anyhow;
 
 /// Refuses a frame whose spare bits are set: they would be dropped, and are most likely data that
 /// was packed across frames.
 pub struct ZeroPadded {
-    source: Box<dyn Source<Byte>>,
+    source: Box<dyn Source<u8>>,
     bits: usize,
     delivered: u64,
 }
 
 impl ZeroPadded {
-    pub fn new(source: Box<dyn Source<Byte>>, bits: usize) -> Self {
+    pub fn new(source: Box<dyn Source<u8>>, bits: usize) -> Self {
         Self { source, bits, delivered: 0 }
     }
 }
 
-impl Source<Byte> for ZeroPadded {
+impl Source<u8> for ZeroPadded {
     fn read(&mut self, buffer: &mut [u8]) -> Arrival {
         let mut arrival = self.source.read(buffer);
         let (bits, width) = (self.bits, self.bits.div_ceil(8));
@@ -29,9 +29,13 @@ impl Source<Byte> for ZeroPadded {
                  pad each message to {width} bytes with zeros",
                 self.delivered + frames as u64 + 1
             );
-            arrival = Arrival { frames, fault: Some(fault), ..arrival };
+            arrival = Arrival { frames, fault: Some(fault) };
         }
         self.delivered += arrival.frames as u64;
         arrival
+    }
+
+    fn doubt(&self) -> Option<&str> {
+        self.source.doubt()
     }
 }

@@ -1,90 +1,110 @@
-//! Frames with no header, read straight into the caller's buffer.
+//! Frames with no header.
 
-use super::{Arrival, Sample, Source, bad_value, npy};
-use anyhow::ensure;
+use super::raw_type::RawType;
+use super::records::Records;
+use super::sample::{Sample, bad_value, narrow};
+use super::signature::Container;
+use super::source::{Arrival, Source, Stream};
+use anyhow::{Result, bail, ensure};
 use std::io::{self, Read};
+use std::marker::PhantomData;
 
-/// Cuts a byte stream into records of one size, however its reads fall.
-pub struct Records<R> {
-    reader: R,
-    size: usize,
-    /// The start of the next record.
-    carried: Vec<u8>,
+/// Keeps a copy of the first bytes, so that they can be read again as another type.
+struct Recorder {
+    stream: Box<dyn Stream>,
+    head: Vec<u8>,
+    limit: usize,
 }
 
-impl<R: Read> Records<R> {
-    pub fn new(reader: R, size: usize) -> Self {
-        Self { reader, size, carried: Vec::new() }
-    }
-
-    /// Reads until a record is whole, and returns how many are: none only at the end.
-    pub fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = self.carried.len();
-        buffer[..filled].copy_from_slice(&self.carried);
-        while filled < self.size {
-            match self.reader.read(&mut buffer[filled..]) {
-                Ok(0) => break,
-                Ok(count) => filled += count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
-            }
-        }
-        let records = filled / self.size;
-        buffer[records * self.size..filled].clone_into(&mut self.carried);
-        Ok(records)
-    }
-
-    pub fn reader(&mut self) -> &mut R {
-        &mut self.reader
+impl Read for Recorder {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        self.head.extend_from_slice(&buffer[..count.min(self.limit - self.head.len())]);
+        Ok(count)
     }
 }
 
-pub struct Raw<R> {
-    records: Records<R>,
+pub struct Raw<S> {
+    records: Records<Recorder>,
     width: usize,
     delivered: u64,
+    /// The stored type, unless it is the sample's own, which goes straight to the caller's buffer.
+    foreign: Option<RawType>,
+    block: Vec<u8>,
+    numbers: Vec<f64>,
+    sample: PhantomData<fn() -> S>,
 }
 
-impl<R: Read> Raw<R> {
-    pub fn new<S: Sample>(reader: R, width: usize) -> Self {
-        Self { records: Records::new(reader, width * size_of::<S::Value>()), width, delivered: 0 }
+impl<S: Sample> Raw<S> {
+    pub fn new(stream: Box<dyn Stream>, width: usize, stored: Option<RawType>) -> Self {
+        let foreign = stored.filter(|&stored| stored != S::RAW_TYPE);
+        let size = width * foreign.unwrap_or(S::RAW_TYPE).size();
+        let limit = (8 * width).clamp(1 << 18, 1 << 24);
+        Self {
+            records: Records::new(Recorder { stream, head: Vec::new(), limit }, size),
+            width,
+            delivered: 0,
+            foreign,
+            block: Vec::new(),
+            numbers: Vec::new(),
+            sample: PhantomData,
+        }
+    }
+
+    /// Reads whole frames into `bytes`, and returns their number.
+    fn fetch(records: &mut Records<Recorder>, bytes: &mut [u8], delivered: u64) -> Result<usize> {
+        let whole = records.read(bytes)?;
+        let (size, surplus) = (records.size(), records.surplus());
+        // Only the first frame is looked at, as no more is sure to have been read.
+        let first_frame = &bytes[..if whole > 0 { size } else { surplus }];
+        if let (0, Some(container)) = (delivered, Container::of(first_frame)) {
+            bail!(container.refusal());
+        }
+        ensure!(
+            whole > 0 || surplus == 0,
+            "frame {} is cut off after {surplus} of its {size} bytes",
+            delivered + 1
+        );
+        Ok(whole)
+    }
+
+    fn read_in_place(&mut self, buffer: &mut [S::Value], frames: &mut usize) -> Result<()> {
+        let bytes = bytemuck::cast_slice_mut(buffer);
+        let whole = Self::fetch(&mut self.records, bytes, self.delivered)?;
+        if cfg!(target_endian = "big") {
+            let values = bytes[..whole * self.records.size()].chunks_mut(size_of::<S::Value>());
+            values.for_each(<[u8]>::reverse);
+        }
+        for values in buffer.chunks(self.width).take(whole) {
+            if let Some(index) = first_invalid::<S>(values) {
+                return Err(bad_value::<S>(self.delivered, index, values[index].into()));
+            }
+            self.delivered += 1;
+            *frames += 1;
+        }
+        Ok(())
     }
 }
 
-impl<S: Sample, R: Read + Send> Source<S> for Raw<R> {
+impl<S: Sample> Source<S::Value> for Raw<S> {
     fn read(&mut self, buffer: &mut [S::Value]) -> Arrival {
-        let mut doubt = None;
-        let arrival = Arrival::counting(|frames| {
-            let bytes = bytemuck::cast_slice_mut(buffer);
-            let whole = self.records.read(bytes)?;
-            let (size, surplus) = (self.records.size, self.records.carried.len());
-            // Only the first frame is looked at, as no more is sure to have been read.
-            let first_frame = &bytes[..if whole > 0 { size } else { surplus }];
-            if self.delivered == 0 {
-                ensure!(
-                    !first_frame.starts_with(npy::MAGIC),
-                    "this is a .npy file, not raw frames; pass --input-format npy"
-                );
-                doubt = S::doubt(first_frame);
-            }
-            ensure!(
-                whole > 0 || surplus == 0,
-                "frame {} is cut off after {surplus} of its {size} bytes",
-                self.delivered + 1
-            );
-            if cfg!(target_endian = "big") {
-                bytes[..whole * size].chunks_mut(size_of::<S::Value>()).for_each(<[u8]>::reverse);
-            }
-            for values in buffer.chunks(self.width).take(whole) {
-                if let Some(index) = first_invalid::<S>(values) {
-                    return Err(bad_value::<S>(self.delivered, index, values[index].into()));
-                }
+        Arrival::counting(|frames| {
+            let Some(stored) = self.foreign else { return self.read_in_place(buffer, frames) };
+            self.block.resize(buffer.len() * stored.size(), 0);
+            let whole = Self::fetch(&mut self.records, &mut self.block, self.delivered)?;
+            let records = self.block.chunks(self.records.size()).take(whole);
+            for (bytes, frame) in records.zip(buffer.chunks_mut(self.width)) {
+                stored.widen(bytes, &mut self.numbers);
+                narrow::<S>(&self.numbers, frame, self.delivered)?;
                 self.delivered += 1;
                 *frames += 1;
             }
             Ok(())
-        });
-        arrival.doubting(doubt)
+        })
+    }
+
+    fn head(&self) -> &[u8] {
+        &self.records.reader.head
     }
 }
 

@@ -1,15 +1,26 @@
 //! What a frame's values may be.
 
-use super::lookalike;
+use super::raw_type::RawType;
+use anyhow::{Error, Result, anyhow};
 use bytemuck::Pod;
 
-/// A kind of value in a frame.
+/// What a value stands for, which settles the ways that text may spell it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Llr,
+    Bit,
+    Byte,
+}
+
+/// A type of value in a frame.
 pub trait Sample: 'static {
     /// How it is held in memory, and in a raw file.
     type Value: Pod + Default + Send + Sync + Into<f64>;
 
-    /// Whether text may spell a frame without separators, as in `0110`.
-    const UNSPACED: bool = false;
+    /// The raw type that has the bytes of `Value`.
+    const RAW_TYPE: RawType = RawType::I8;
+
+    const KIND: Kind = Kind::Llr;
 
     /// The value that a number stands for, if there is one.
     fn from_number(number: f64) -> Option<Self::Value>;
@@ -21,21 +32,20 @@ pub trait Sample: 'static {
     fn is_valid(_: Self::Value) -> bool {
         true
     }
-
-    /// Why the first frame of a raw file seems to hold something else.
-    fn doubt(_: &[u8]) -> Option<&'static str> {
-        None
-    }
 }
 
 /// One bit in a byte.
 pub enum Bit {}
+
+/// A bit of a message, which could have been packed.
+pub enum MessageBit {}
 
 /// Eight packed bits.
 pub enum Byte {}
 
 impl Sample for f32 {
     type Value = Self;
+    const RAW_TYPE: RawType = RawType::F32;
 
     fn from_number(number: f64) -> Option<Self> {
         (!number.is_nan()).then_some(number as Self)
@@ -47,10 +57,6 @@ impl Sample for f32 {
 
     fn is_valid(value: Self) -> bool {
         !value.is_nan()
-    }
-
-    fn doubt(frame: &[u8]) -> Option<&'static str> {
-        lookalike::instead_of_f32(frame)
     }
 }
 
@@ -67,27 +73,20 @@ impl Sample for i8 {
         }
         format!("{number:?} is not an integer from -128 to 127; pass --quantize to scale and round")
     }
-
-    fn doubt(frame: &[u8]) -> Option<&'static str> {
-        lookalike::instead_of_i8(frame)
-    }
 }
 
 impl Sample for Bit {
     type Value = u8;
-    const UNSPACED: bool = true;
+    const KIND: Kind = Kind::Bit;
 
     fn from_number(number: f64) -> Option<u8> {
         Byte::from_number(number).filter(|&value| Self::is_valid(value))
     }
 
     fn complaint(number: f64) -> String {
-        let remedy = match Byte::from_number(number) {
-            Some(b'0' | b'1') => "; for text pass --input-format text",
-            Some(_) => "; for 8 bits a byte pass --packed",
-            None => "",
-        };
-        format!("{number} is not a bit (0 or 1){remedy}")
+        let is_digit = matches!(Byte::from_number(number), Some(b'0' | b'1'));
+        let remedy = if is_digit { "; for text pass --input-format text" } else { "" };
+        format!("{} is not a bit (0 or 1){remedy}", shown(number))
     }
 
     fn is_valid(value: u8) -> bool {
@@ -95,8 +94,29 @@ impl Sample for Bit {
     }
 }
 
+impl Sample for MessageBit {
+    type Value = u8;
+    const KIND: Kind = Kind::Bit;
+
+    fn from_number(number: f64) -> Option<u8> {
+        Bit::from_number(number)
+    }
+
+    fn complaint(number: f64) -> String {
+        match Byte::from_number(number) {
+            Some(b'0' | b'1') | None => Bit::complaint(number),
+            Some(_) => Bit::complaint(number) + "; for 8 bits a byte pass --packed",
+        }
+    }
+
+    fn is_valid(value: u8) -> bool {
+        Bit::is_valid(value)
+    }
+}
+
 impl Sample for Byte {
     type Value = u8;
+    const KIND: Kind = Kind::Byte;
 
     #[expect(clippy::cast_sign_loss, reason = "the cast is checked")]
     fn from_number(number: f64) -> Option<u8> {
@@ -104,11 +124,37 @@ impl Sample for Byte {
     }
 
     fn complaint(number: f64) -> String {
-        format!("{number} is not a byte (0 to 255)")
+        format!("{} is not a byte (0 to 255)", shown(number))
     }
+}
+
+/// A number with an exponent where it needs one, and with no fraction where it has none.
+fn shown(number: f64) -> String {
+    format!("{number:?}").trim_end_matches(".0").into()
 }
 
 #[expect(clippy::float_cmp, reason = "a rounded value is a misread one")]
 fn exactly<T: Copy + Into<f64>>(value: T, number: f64) -> Option<T> {
     (value.into() == number).then_some(value)
+}
+
+/// Fills the frame that has this `number`, from 0.
+pub fn narrow<S: Sample>(numbers: &[f64], frame: &mut [S::Value], number: u64) -> Result<()> {
+    // Without an early exit the usual case vectorises.
+    let mut is_valid = true;
+    for (value, &number) in frame.iter_mut().zip(numbers) {
+        let narrowed = S::from_number(number);
+        is_valid &= narrowed.is_some();
+        *value = narrowed.unwrap_or_default();
+    }
+    if is_valid {
+        return Ok(());
+    }
+    let index = numbers.iter().take_while(|&&number| S::from_number(number).is_some()).count();
+    Err(bad_value::<S>(number, index, numbers[index]))
+}
+
+/// Names a bad value by its place. Messages count frames and values from 1.
+pub fn bad_value<S: Sample>(frame: u64, index: usize, value: f64) -> Error {
+    anyhow!("frame {}, value {}: {}", frame + 1, index + 1, S::complaint(value))
 }

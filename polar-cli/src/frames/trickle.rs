@@ -1,6 +1,6 @@
 //! Reading bytes as a slow pipe would give them, for the tests and the fuzzer.
 
-use super::{Arrival, Format, Input, Sample};
+use super::{Arrival, Description, Input, Sample};
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 struct Trickle {
@@ -25,18 +25,18 @@ impl Seek for Trickle {
 /// frames at a time.
 pub fn drain<S: Sample>(
     bytes: &[u8],
-    format: Format,
-    width: usize,
+    is_file: bool,
+    description: Description,
     step: usize,
     frames: usize,
 ) -> (Vec<f64>, String) {
-    let mut values = Vec::new();
+    let (mut values, width) = (Vec::new(), description.width);
     let mut read = || {
         let stream = Trickle { bytes: Cursor::new(bytes.to_vec()), step };
-        let mut source = Input::open(stream, format)?.frames::<S>(width)?;
+        let mut source = Input::open(stream, is_file, description)?.frames::<S>()?;
         let mut buffer = vec![S::Value::default(); frames * width];
         loop {
-            let Arrival { frames, fault, .. } = source.read(&mut buffer);
+            let Arrival { frames, fault } = source.read(&mut buffer);
             values.extend(buffer[..frames * width].iter().map(|&value| value.into()));
             if frames == 0 || fault.is_some() {
                 return fault.map_or(Ok(()), Err);

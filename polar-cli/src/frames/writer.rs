@@ -1,41 +1,73 @@
-//! Writes frames of bits or packed bytes.
+//! Writes frames of bits, packed bytes, statuses or LLRs.
 
-use super::{Format, npy};
+use super::format::Format;
+use bytemuck::Pod;
+use polar_code::input::npy;
+use std::fmt::Debug;
 use std::io::{self, Seek, SeekFrom, Write};
+use std::marker::PhantomData;
 
 /// Room for any frame count, so that the header can be rewritten in place.
 const NPY_HEADER: usize = 128;
 
+/// A type of value that is written.
+pub trait Written: Pod + Debug + Send {
+    /// Its name in a `.npy` header.
+    const DESCR: &str;
+
+    fn spell(self, text: &mut Vec<u8>) -> io::Result<()> {
+        write!(text, "{self:?}")
+    }
+}
+
+impl Written for u8 {
+    const DESCR: &str = "|u1";
+
+    fn spell(self, text: &mut Vec<u8>) -> io::Result<()> {
+        if self < 10 {
+            text.push(b'0' + self);
+            return Ok(());
+        }
+        write!(text, "{self}")
+    }
+}
+
+impl Written for u16 {
+    const DESCR: &str = "<u2";
+}
+
+impl Written for f32 {
+    const DESCR: &str = "<f4";
+}
+
 /// After every write the output is complete and valid, with nothing held back.
-pub struct Writer<W> {
+pub struct Writer<W, T> {
     sink: W,
     format: Format,
     width: usize,
     frames: u64,
-    text: Vec<u8>,
+    bytes: Vec<u8>,
+    values: PhantomData<T>,
 }
 
-impl<W: Write + Seek> Writer<W> {
-    /// Only `.npy` needs `Seek` to succeed.
+impl<W: Write + Seek, T: Written> Writer<W, T> {
+    /// Only `.npy` needs `Seek` to work.
     pub fn new(sink: W, format: Format, width: usize) -> io::Result<Self> {
-        let mut writer = Self { sink, format, width, frames: 0, text: Vec::new() };
+        let mut writer =
+            Self { sink, format, width, frames: 0, bytes: Vec::new(), values: PhantomData };
         if format == Format::Npy {
-            writer.write_npy_header().map_err(|error| match error.kind() {
-                io::ErrorKind::NotSeekable => {
-                    io::Error::other(".npy cannot go to a pipe; name a file with -o")
-                }
-                _ => error,
-            })?;
+            writer.write_npy_header()?;
         }
         Ok(writer)
     }
 
     /// Writes whole frames.
-    pub fn write(&mut self, values: &[u8]) -> io::Result<()> {
+    pub fn write(&mut self, values: &[T]) -> io::Result<()> {
         match self.format {
-            Format::Raw | Format::Npy => self.sink.write_all(values)?,
+            Format::Raw | Format::Npy => self.write_binary(values)?,
             Format::Text => self.write_text(values, b' ')?,
             Format::Csv => self.write_text(values, b',')?,
+            Format::Tsv => self.write_text(values, b'\t')?,
         }
         self.frames += (values.len() / self.width) as u64;
         if self.format == Format::Npy { self.write_npy_header() } else { Ok(()) }
@@ -46,27 +78,34 @@ impl<W: Write + Seek> Writer<W> {
         self.frames
     }
 
-    fn write_text(&mut self, values: &[u8], separator: u8) -> io::Result<()> {
-        self.text.clear();
+    fn write_binary(&mut self, values: &[T]) -> io::Result<()> {
+        let bytes = bytemuck::cast_slice(values);
+        if cfg!(target_endian = "little") {
+            return self.sink.write_all(bytes);
+        }
+        bytes.clone_into(&mut self.bytes);
+        self.bytes.chunks_mut(size_of::<T>()).for_each(<[u8]>::reverse);
+        self.sink.write_all(&self.bytes)
+    }
+
+    fn write_text(&mut self, values: &[T], separator: u8) -> io::Result<()> {
+        self.bytes.clear();
         for frame in values.chunks(self.width) {
             for &value in frame {
-                if value < 10 {
-                    self.text.push(b'0' + value);
-                } else {
-                    write!(self.text, "{value}")?;
-                }
-                self.text.push(separator);
+                value.spell(&mut self.bytes)?;
+                self.bytes.push(separator);
             }
-            self.text.pop();
-            self.text.push(b'\n');
+            self.bytes.pop();
+            self.bytes.push(b'\n');
         }
-        self.sink.write_all(&self.text)
+        self.sink.write_all(&self.bytes)
     }
 
     fn write_npy_header(&mut self) -> io::Result<()> {
-        let (frames, width) = (self.frames, self.width);
+        let (descr, frames, width) = (T::DESCR, self.frames, self.width);
         let mut header = [npy::MAGIC, &[1, 0, NPY_HEADER as u8 - 10, 0]].concat();
-        write!(header, "{{'descr': '|u1', 'fortran_order': False, 'shape': ({frames}, {width})}}")?;
+        write!(header, "{{'descr': '{descr}', 'fortran_order': False, ")?;
+        write!(header, "'shape': ({frames}, {width})}}")?;
         header.resize(NPY_HEADER - 1, b' ');
         header.push(b'\n');
         self.sink.rewind()?;

@@ -77,16 +77,17 @@ fn negating_the_least_i8_changes_its_sign() {
 fn the_extension_chooses_the_format() {
     let folder = Folder::new();
     folder.write("llrs.TXT", "-1 -1 -1 -1 -1 -1 -1 -1\n2 2 2 2 2 2 2 inf\n");
-    for name in ["m.txt", "m.csv", "m.npy", "m.bin"] {
+    for name in ["m.txt", "m.csv", "m.tsv", "m.npy", "m.bin"] {
         folder.ok(&format!("decode --code 8.txt llrs.TXT -o {name}"));
         assert_eq!(folder.ok(&format!("encode --code 8.txt {name}")), [[1; 8], [0; 8]].concat());
     }
     assert_eq!(folder.text("m.txt"), "0 0 0 0 1\n0 0 0 0 0\n");
     assert_eq!(folder.text("m.csv"), "0,0,0,0,1\n0,0,0,0,0\n");
+    assert_eq!(folder.text("m.tsv"), "0\t0\t0\t0\t1\n0\t0\t0\t0\t0\n");
     let bytes = folder.read("m.npy");
-    let array = npyz::NpyFile::new(&bytes[..]).unwrap();
-    assert_eq!(array.shape(), [2, 5]);
-    assert_eq!(array.into_vec::<u8>().unwrap(), folder.read("m.bin"));
+    let header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 5)}";
+    let header = format!("{header:117}\n").into_bytes();
+    assert_eq!(bytes, [&b"\x93NUMPY\x01\x00\x76\x00"[..], &header, &folder.read("m.bin")].concat());
     folder.fails("decode --code 8.txt m.npy --input-format raw", "m.npy: this is a .npy file");
 }
 
@@ -143,7 +144,7 @@ fn raw_input_of_another_type_gets_a_warning_and_the_right_type_gets_none() {
     };
     for (arguments, remedy) in [
         ("i8", "--llr i8"),
-        ("bits", "not look like f32"),
+        ("bits", "--hard"),
         ("f32 --llr i8", "--quantize"),
         ("text", "--input-format text"),
         ("text --llr i8", "--input-format text"),

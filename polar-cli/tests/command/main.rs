@@ -3,6 +3,8 @@
 mod bench;
 mod codes;
 mod curves;
+mod decoders;
+mod doubts;
 mod figures;
 mod frames;
 #[cfg(feature = "gpu")]

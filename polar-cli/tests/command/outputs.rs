@@ -106,3 +106,52 @@ fn a_closed_pipe_ends_every_command_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
     }
 }
+
+#[test]
+fn an_npy_is_whole_or_refused() {
+    let folder = Folder::new();
+    folder.write("llrs", raw(&[1.0; 8]));
+    let decode = |output: File| {
+        let mut command = folder.polar("decode --code 8.txt llrs --output-format npy");
+        command.stdout(output).output().unwrap()
+    };
+    for contents in ["", "precious"] {
+        folder.write("old.npy", contents);
+        assert_fails(
+            decode(File::options().append(true).open(folder.path("old.npy")).unwrap()),
+            ">>",
+        );
+        assert_eq!(folder.text("old.npy"), contents);
+    }
+    assert!(decode(File::create(folder.path("new.npy")).unwrap()).status.success());
+    assert_eq!(folder.ok("encode --code 8.txt new.npy"), [0; 8]);
+}
+
+#[test]
+fn no_output_gets_an_extension_that_belies_it_in_silence() {
+    let folder = Folder::new();
+    folder.write("llrs", raw(&[1.0; 8]));
+    for option in ["-o out.mat", "-o out.NPZ", "-o out.txt.gz", "-o out --status out.xlsx"] {
+        let arguments = format!("decode --code 8.txt --crc 2:0x3 llrs {option}");
+        folder.fails(&arguments, "does not write this kind of file");
+    }
+    assert_eq!(folder.names(), ["8.txt", "llrs"]);
+    for option in ["out.f32", "out.npy --output-format raw", "out.mat --output-format text"] {
+        assert!(folder.says(&format!("decode --code 8.txt llrs -o {option}")).1.contains("belies"));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn too_little_memory_gets_one_line() {
+    let folder = Folder::new();
+    File::create(folder.path("large")).unwrap().set_len(500 << 20).unwrap();
+    let limited = |arguments: &str| {
+        let script = format!("ulimit -v 400000; exec \"$0\" {arguments}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_polar")]).current_dir(folder.path(""));
+        shell.output().unwrap()
+    };
+    assert_fails(limited("inspect large"), "out of memory");
+    assert_fails(limited("decode --code 8.txt large --threads 1024"), "--threads");
+}

@@ -71,6 +71,14 @@ impl Folder {
         String::from_utf8(self.ok(arguments)).unwrap()
     }
 
+    /// The standard output and standard error of a run that succeeds.
+    #[track_caller]
+    pub fn says(&self, arguments: &str) -> (Vec<u8>, String) {
+        let output = self.polar(arguments).output().unwrap();
+        assert!(output.status.success(), "{arguments}: {output:?}");
+        (output.stdout, String::from_utf8(output.stderr).unwrap())
+    }
+
     /// The standard output of a run that fails with one line that holds `message`.
     #[track_caller]
     pub fn fails(&self, arguments: &str, message: &str) -> Vec<u8> {

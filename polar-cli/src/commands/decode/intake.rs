@@ -1,0 +1,122 @@
+//! What `decode` reads: LLRs or hard decisions, and perhaps a syndrome for each frame.
+
+use super::receiver::Batch;
+use super::scaling::Scaling;
+use crate::check::Watch;
+use crate::commands::stream::Frames;
+use crate::frames::{Arrival, Bit, Input, Sample, Source};
+use crate::terminal::note;
+use anyhow::{Result, anyhow, ensure};
+use polar_runtime::Llr;
+
+/// An LLR type that frames can be read in.
+pub trait Signed: Llr + Sample<Value = Self> + From<i8> + Into<f32> {
+    fn negated(self) -> Self;
+}
+
+impl Signed for f32 {
+    fn negated(self) -> Self {
+        // Unlike −x, this keeps an erasure at +0.
+        0.0 - self
+    }
+}
+
+impl Signed for i8 {
+    fn negated(self) -> Self {
+        self.saturating_neg()
+    }
+}
+
+/// Gives bits as the LLRs ±1, which leave `i8` the most room for its sums.
+pub struct Decisions {
+    source: Box<dyn Source<u8>>,
+    bits: Vec<u8>,
+    width: usize,
+}
+
+impl Decisions {
+    pub fn of<L: Signed>(input: Input, width: usize) -> Result<Box<dyn Source<L>>> {
+        Ok(Box::new(Self { source: input.frames::<Bit>()?, bits: Vec::new(), width }))
+    }
+}
+
+impl<L: Signed> Source<L> for Decisions {
+    fn read(&mut self, llrs: &mut [L]) -> Arrival {
+        self.bits.resize(llrs.len(), 0);
+        let arrival = self.source.read(&mut self.bits);
+        for (llr, bit) in llrs.iter_mut().zip(&self.bits[..arrival.frames * self.width]) {
+            *llr = L::from(1 - 2 * bit.cast_signed());
+        }
+        arrival
+    }
+
+    fn doubt(&self) -> Option<&str> {
+        self.source.doubt()
+    }
+}
+
+pub struct Intake<L> {
+    pub llrs: Frames<L>,
+    pub length: usize,
+    /// With the bits in each.
+    pub syndromes: Option<(Frames<u8>, usize)>,
+    pub scaling: Option<Scaling>,
+    pub watch: Watch,
+}
+
+impl<L: Signed> Intake<L> {
+    pub fn read(&mut self, llrs: &mut [L], batch: &mut Batch) -> Arrival {
+        let mut arrival = self.llrs.read(llrs);
+        let (llrs, head) = (&llrs[..arrival.frames * self.length], self.llrs.source.head());
+        if let Some(fault) = &mut arrival.fault {
+            if let Some(cause) = self.watch.explain_fault(llrs, head) {
+                *fault = anyhow!("{fault:#}; {cause}");
+                // Frames that are known to be misread are not written, unless others have been.
+                if cause.is_certain && self.llrs.count == arrival.frames as u64 {
+                    arrival.frames = 0;
+                }
+            }
+        } else if let Some(doubt) = self.watch.observe(llrs, head) {
+            note(format_args!("warning: {}: {doubt}", self.llrs.name));
+        }
+        if let Some(scaling) = &mut self.scaling {
+            batch.quantizers.clear();
+            batch.quantizers.extend(llrs.chunks(self.length).map(|frame| scaling.next(frame)));
+        }
+        self.pair(arrival, &mut batch.syndromes)
+    }
+
+    /// Reads a syndrome for each frame that has arrived, and keeps only the frames that get one.
+    fn pair(&mut self, arrival: Arrival, syndromes: &mut Vec<u8>) -> Arrival {
+        let Some((source, width)) = &mut self.syndromes else { return arrival };
+        syndromes.resize(arrival.frames * *width, 0);
+        let paired = Arrival::counting(|frames| {
+            while *frames < arrival.frames {
+                let read = source.read(&mut syndromes[*frames * *width..]);
+                *frames += read.frames;
+                read.fault.map_or(Ok(()), Err)?;
+                let (name, frame) = (&source.name, source.count + 1);
+                ensure!(read.frames > 0, "{name}: frame {frame} has no syndrome; give one a frame");
+            }
+            Ok(())
+        });
+        Arrival { frames: paired.frames, fault: paired.fault.or(arrival.fault) }
+    }
+
+    /// Reports what only the end shows, given whether the CRCs bore the input out.
+    pub fn finish(mut self, is_borne_out: bool) {
+        self.llrs.note_if_empty();
+        if !is_borne_out && let Some(doubt) = self.watch.finish(self.llrs.source.head()) {
+            note(format_args!("warning: {}: {doubt}", self.llrs.name));
+        }
+    }
+
+    /// Fails if syndromes are left over, as they may then belong to other frames.
+    pub fn check_syndromes(&mut self) -> Result<()> {
+        let Some((source, width)) = &mut self.syndromes else { return Ok(()) };
+        let more = source.read(&mut vec![0; *width]);
+        let (name, count) = (&source.name, self.llrs.count);
+        ensure!(more.frames == 0, "{name}: it has more syndromes than the input's {count} frames");
+        more.fault.map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,254 @@
+//! `polar decode`.
+
+mod intake;
+mod options;
+mod outlet;
+mod receiver;
+mod scaling;
+
+use super::decoder::{Algorithm, DecoderOptions};
+use super::gpu::GpuOptions;
+use super::nr::NrOptions;
+use super::options::{CodeOptions, Device};
+use super::stream::{CHUNK_BYTES, Opened, StreamOptions};
+use super::syndrome::syndrome_len;
+use crate::check::{Judge, Levels, Setting, Watch};
+use crate::files::is_standard;
+use crate::frames::{Bit, Format, Input};
+use crate::output::Target;
+use crate::pipeline::{self, batch_frames};
+use crate::terminal::note;
+use anyhow::{Result, bail, ensure};
+use intake::{Decisions, Intake, Signed};
+use options::{InputOptions, OutputOptions, Precision};
+use outlet::{Form, Outlet};
+use receiver::{Batch, Link, Product, Quantizing, Receiver, Receivers};
+use scaling::{Scale, Scaling};
+
+#[derive(clap::Args)]
+pub struct Decode {
+    /// Where to decode
+    #[arg(long, default_value = "cpu")]
+    device: Device,
+    #[command(flatten)]
+    input: InputOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+    #[command(flatten)]
+    decoder: DecoderOptions,
+    #[command(flatten)]
+    stream: StreamOptions,
+    #[command(flatten)]
+    code: CodeOptions,
+    #[command(flatten)]
+    nr: NrOptions,
+    #[command(flatten)]
+    gpu: GpuOptions,
+}
+
+/// All of a run but its decoders, with no output touched yet.
+struct Job {
+    link: Link,
+    product: Product,
+    precision: Precision,
+    llrs: Opened,
+    /// With the bits in each.
+    syndromes: Option<(Opened, usize)>,
+    results: Target,
+    status: Option<Target>,
+}
+
+/// A thread's decoder and its chunk of frames.
+struct Worker<L> {
+    receiver: Box<dyn Receiver<L>>,
+    llrs: Vec<L>,
+    batch: Batch,
+    packed: Vec<u8>,
+}
+
+impl Decode {
+    pub fn run(self) -> Result<()> {
+        self.gpu.check(self.device, self.input.decodes_in_i8()?)?;
+        let job = self.open()?;
+        #[cfg(feature = "gpu")]
+        if self.device == Device::Gpu {
+            return self.run_on_gpu(job);
+        }
+        let Job { ref link, product, ref llrs, ref syndromes, .. } = job;
+        let threads =
+            self.stream.threads(llrs.is_file && syndromes.iter().all(|(it, _)| it.is_file));
+        let frames = |size: usize| batch_frames(link.length(), CHUNK_BYTES / size);
+        let (of_f32, of_i8) = (frames(size_of::<f32>()), frames(size_of::<i8>()));
+        let receivers = match (job.precision, link, self.decoder.scan) {
+            (Precision::I8, ..) => {
+                let receivers = receiver::hard::<i8>(link, self.decoder, product, threads)?;
+                return self.pump(job, receivers, of_i8);
+            }
+            (Precision::Quantized(_), ..) => {
+                let receivers = receiver::hard(link, self.decoder, product, threads)?;
+                Quantizing::around(receivers, link.length())
+            }
+            (Precision::F32, Link::Code(code), Some(iterations)) => {
+                receiver::scan(code, iterations, product, threads)?
+            }
+            (Precision::F32, ..) => receiver::hard(link, self.decoder, product, threads)?,
+        };
+        self.pump(job, receivers, of_f32)
+    }
+
+    fn link(&self, product: Product) -> Result<Link> {
+        let link = match self.nr.receiver()? {
+            Some(receiver) => self.code.refuse_beside("--nr").map(|()| Link::Nr(receiver))?,
+            None => Link::Code(self.code.read()?),
+        };
+        let is_plain = match &link {
+            Link::Code(code) => {
+                self.decoder.check(code).and(self.decoder.algorithm())? == Algorithm::Sc
+            }
+            Link::Nr(_) if product == Product::Messages => false,
+            Link::Nr(_) => {
+                bail!("--nr gives payloads; leave out --codewords, --soft and --syndrome")
+            }
+        };
+        ensure!(
+            self.device == Device::Cpu || is_plain && product == Product::Messages,
+            "the GPU has no --list, --scan, --nr, --codewords or --syndrome; use --device cpu"
+        );
+        ensure!(
+            link.has_crc() || !self.output.drop_failed,
+            "--drop-failed needs a CRC, and this code has none; give it one with --crc"
+        );
+        if !link.has_crc() && self.output.status.is_some() {
+            note("warning: this code has no CRC, so the status of every frame is 1");
+        }
+        Ok(link)
+    }
+
+    fn open(&self) -> Result<Job> {
+        let (syndrome, status) = (self.input.syndrome.as_deref(), self.output.status.as_deref());
+        let product = self.output.product(syndrome.is_some());
+        let link = self.link(product)?;
+        let mut llrs = self.stream.open(link.length(), self.input.input_type)?;
+        let precision = self.input.precision(&llrs.input)?;
+        llrs.input.assume_raw_type(self.input.raw_type());
+        let syndromes = match (syndrome, &link) {
+            (Some(path), Link::Code(code)) => {
+                ensure!(
+                    !is_standard(path) || !is_standard(&self.stream.input),
+                    "the frames and their syndromes cannot both be standard input; name a file"
+                );
+                let width = syndrome_len(code)?;
+                Some((Opened::named(path, width)?, width))
+            }
+            _ => None,
+        };
+        let results = self.stream.target(&[self.code.path(), syndrome])?;
+        let inputs = [self.code.path(), syndrome, Some(&self.stream.input)];
+        let inputs: Vec<_> = inputs.into_iter().flatten().collect();
+        let status =
+            status.map(|path| Target::new(path, None, Format::Text, &inputs)).transpose()?;
+        ensure!(
+            status.as_ref().is_none_or(|status| !status.is_same_as(&results)),
+            "--status and the output are the same; give each its own file"
+        );
+        Ok(Job { link, product, precision, llrs, syndromes, results, status })
+    }
+
+    #[cfg(feature = "gpu")]
+    fn run_on_gpu(&self, job: Job) -> Result<()> {
+        let Link::Code(code) = &job.link else { unreachable!("the GPU was refused a chain") };
+        let decoder = self.gpu.decoder(code)?;
+        if decoder.is_software() {
+            note(format_args!("decoding on {}", super::gpu::adapter(&decoder)));
+        }
+        let frames = decoder.frames_per_dispatch() * super::gpu::DISPATCHES_PER_CALL;
+        self.pump::<f32>(job, vec![Box::new(decoder)], frames)
+    }
+
+    fn watch(&self, job: &Job) -> Result<Watch> {
+        let judge = match &job.link {
+            Link::Code(code) if job.syndromes.is_none() => Judge::of_code(code),
+            Link::Nr(receiver) if job.link.has_crc() => {
+                let (receiver, mut decoder) = (receiver.clone(), super::nr::decoder(self.decoder)?);
+                let mut payload = vec![0; receiver.chain.payload_len()];
+                Judge::of_verdicts(move |llrs| {
+                    receiver.decode(&mut decoder, llrs, &mut payload).is_ok_and(|it| it.passed)
+                })
+            }
+            _ => Judge::None,
+        };
+        let levels = match (job.precision, &job.link) {
+            (Precision::I8, Link::Code(_)) => Levels::I8,
+            (Precision::Quantized(Scale::Fixed(quantizer)), _) => Levels::Scaled(quantizer),
+            _ => Levels::Any,
+        };
+        let is_raw = job.llrs.input.is_raw() && !self.input.hard;
+        let setting = Setting {
+            length: job.link.length(),
+            raw_type: is_raw.then(|| self.input.raw_type()),
+            negate: self.input.negate,
+            levels,
+            is_live: !job.llrs.is_file,
+        };
+        Ok(Watch::new(setting, judge))
+    }
+
+    fn pump<L: Signed>(&self, job: Job, receivers: Receivers<L>, chunk: usize) -> Result<()> {
+        let (length, negate, watch) = (job.link.length(), self.input.negate, self.watch(&job)?);
+        let llrs = job.llrs.frames(|input| {
+            if self.input.hard { Decisions::of(input, length) } else { input.frames::<L>() }
+        })?;
+        let syndromes = match job.syndromes {
+            Some((opened, width)) => Some((opened.frames(Input::frames::<Bit>)?, width)),
+            None => None,
+        };
+        let scaling = match job.precision {
+            Precision::Quantized(scale) => Some(Scaling::new(scale)),
+            _ => None,
+        };
+        let mut intake = Intake { llrs, length, syndromes, scaling, watch };
+        let form = Form {
+            width: job.product.width(&job.link),
+            is_soft: job.product.is_soft(),
+            is_packed: self.output.packed,
+            drops_failures: self.output.drop_failed,
+            has_rnti: job.link.has_rnti(),
+        };
+        let worker = |receiver| {
+            let llrs = vec![L::default(); chunk * length];
+            Worker { receiver, llrs, batch: Batch::default(), packed: Vec::new() }
+        };
+        let workers = receivers.into_iter().map(worker).collect();
+        let mut outlet = Outlet::begin(form, job.results, job.status)?;
+        let outcome = pipeline::run(
+            workers,
+            |worker: &mut Worker<L>| intake.read(&mut worker.llrs, &mut worker.batch),
+            |Worker { receiver, llrs, batch, packed }, frames| {
+                let llrs = &mut llrs[..frames * length];
+                form.make_room(batch, frames);
+                negate_if(negate, llrs);
+                receiver.receive(llrs, batch)?;
+                negate_if(negate, &mut batch.soft);
+                form.apply(batch, packed);
+                Ok(())
+            },
+            |worker, _| outlet.write(&worker.batch, &worker.packed),
+        );
+        let (failures, frames) = (outlet.failures, intake.llrs.count);
+        outlet.finish(outcome.and_then(|()| intake.check_syndromes()))?;
+        let has_crc = job.link.has_crc();
+        intake.finish(has_crc && failures > 0 && 2 * failures <= frames);
+        if has_crc && frames > 0 {
+            note(format_args!("{failures} of {frames} frames failed their CRC"));
+        }
+        Ok(())
+    }
+}
+
+fn negate_if<L: Signed>(negate: bool, llrs: &mut [L]) {
+    if negate {
+        for llr in llrs {
+            *llr = llr.negated();
+        }
+    }
+}
