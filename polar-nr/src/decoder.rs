@@ -1,15 +1,34 @@
 //! From LLRs to a payload and a verdict.
 
 use crate::{
-    Backend, Chain, Error, SoftBit,
+    Backend, Chain, Error,
     chain::Coding,
-    polar::{MAX_N, PolarCode, Recovered, Words},
+    polar::{PolarCode, Recovered},
+    sample::{Sample, Sum},
+    search::{Block, Search, SearchLlr},
     small_block::{Correlations, SmallBlock},
-    soft_bit::Sum,
 };
 use alloc::boxed::Box;
-use core::fmt;
-use polar_runtime::__private::{Vectors, list::ListMemory};
+use core::fmt::{self, Debug};
+
+/// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
+///
+/// Any scale will do. Integers are added in 32 bits, scaled down block by block to suit the code's
+/// rate, and decoded in 8 bits. In `f32`, ±∞ is a known bit.
+///
+/// The trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is no LLR type of 5G NR",
+    label = "use `f32`, `i8` or `i16`"
+)]
+pub trait SoftBit:
+    Copy + Default + Debug + Send + Sync + 'static + Sample<Sum: Sum<Llr: SearchLlr>>
+{
+}
+
+impl SoftBit for f32 {}
+impl SoftBit for i8 {}
+impl SoftBit for i16 {}
 
 /// A list decoder for every [`Chain`], with LLRs of type `S`. Decoding allocates nothing.
 ///
@@ -22,10 +41,7 @@ use polar_runtime::__private::{Vectors, list::ListMemory};
 /// - an LLR is NaN, or so many are zero that they cannot settle the payload.
 #[derive(Clone)]
 pub struct Decoder<S: SoftBit> {
-    list_size: usize,
-    adaptive: bool,
-    vectors: Vectors,
-    list: ListMemory<<S::Sum as Sum>::Llr>,
+    search: Search<<S::Sum as Sum>::Llr>,
     recovered: Box<Recovered<S::Sum>>,
     correlations: Box<Correlations>,
 }
@@ -45,10 +61,7 @@ impl<S: SoftBit> Decoder<S> {
     /// Unless `list_size` is a power of two from 1 to 256.
     pub fn new(list_size: usize) -> Result<Self, Error> {
         Ok(Self {
-            list_size,
-            adaptive: false,
-            vectors: Vectors::detect(),
-            list: ListMemory::new(MAX_N, list_size)?,
+            search: Search::new(list_size)?,
             recovered: Box::new(Recovered::new()),
             correlations: Box::new(Correlations::ZERO),
         })
@@ -57,10 +70,11 @@ impl<S: SoftBit> Decoder<S> {
     /// Whether to try a single path first, and the whole list only if that fails its CRC.
     ///
     /// That is faster where most blocks are good, and slower where most are noise, as in a blind
-    /// search.
+    /// search. UCI of up to 19 bits is never decoded adaptively.
     #[must_use]
-    pub fn adaptive(self, adaptive: bool) -> Self {
-        Self { adaptive, ..self }
+    pub fn adaptive(mut self, adaptive: bool) -> Self {
+        self.search.adaptive = adaptive;
+        self
     }
 
     /// Decodes E LLRs into the A bits of the payload, one a byte.
@@ -125,13 +139,13 @@ impl<S: SoftBit> Decoder<S> {
     /// The number of paths that it keeps.
     #[must_use]
     pub fn list_size(&self) -> usize {
-        self.list_size
+        self.search.list_size
     }
 
     /// The back end in use: [`Backend::detect`] unless another was set.
     #[must_use]
     pub fn backend(&self) -> Backend {
-        self.vectors.backend()
+        self.search.vectors().backend()
     }
 
     /// Forces a back end.
@@ -140,14 +154,13 @@ impl<S: SoftBit> Decoder<S> {
     ///
     /// If this CPU lacks it.
     pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        self.vectors = Vectors::new(backend)?;
-        Ok(self.list.set_backend(backend)?)
+        Ok(self.search.set_backend(backend)?)
     }
 
     /// The size of its working memory.
     #[must_use]
     pub fn scratch_bytes(&self) -> usize {
-        self.list.scratch_bytes() + size_of_val(&*self.recovered) + size_of::<Correlations>()
+        self.search.scratch_bytes() + size_of_val(&*self.recovered) + size_of::<Correlations>()
     }
 
     /// Returns the mask on the CRC if the block passed; only DCI has any but 0.
@@ -176,7 +189,7 @@ impl<S: SoftBit> Decoder<S> {
     }
 
     fn small_block(&mut self, code: &SmallBlock, llrs: &[S], payload: &mut [u8]) -> bool {
-        self.vectors.run(
+        self.search.vectors().run(
             #[inline(always)]
             || code.decode(llrs, &mut self.correlations, payload),
         )
@@ -189,39 +202,25 @@ impl<S: SoftBit> Decoder<S> {
         payload: &mut [u8],
         wanted: &mut dyn FnMut(u16) -> bool,
     ) -> Option<u16> {
-        let sizes = [1, self.list_size];
-        let sizes = &sizes[usize::from(!self.adaptive || self.list_size == 1)..];
-        self.vectors.run(
+        let can_pass = self.search.vectors().run(
             #[inline(always)]
             || {
                 let heard = code.rate_matching.recover(llrs, &mut self.recovered);
                 // Zeros decode to the all-zero word, which passes the CRCs of BCH and UCI.
-                let can_pass = heard >= payload.len() && !S::any_nan(llrs);
-                let llrs = &self.recovered.llrs()[..code.rate_matching.n()];
-                let (mut x, mut found) = (Words::default(), None);
-                'lists: for &size in sizes {
-                    let paths = S::Sum::decode(&mut self.list, &code.plan, size, llrs);
-                    for rank in 0..if can_pass { paths.len() } else { 0 } {
-                        paths.codeword(rank, &mut x[..code.words()]);
-                        found = code.crc_mask(&x, payload.len()).filter(|&mask| wanted(mask));
-                        if found.is_some() {
-                            break 'lists;
-                        }
-                    }
-                    paths.codeword(0, &mut x[..code.words()]);
-                }
-                code.read_payload(&mut x, payload);
-                found
+                heard >= payload.len() && !S::any_nan(llrs)
             },
-        )
+        );
+        let llrs = &self.recovered.llrs()[..code.rate_matching.n()];
+        let wanted = if can_pass { wanted } else { &mut |_| false };
+        SearchLlr::search(&mut self.search, Block { code, llrs, payload, wanted })
     }
 }
 
-impl<S: SoftBit> fmt::Debug for Decoder<S> {
+impl<S: SoftBit> Debug for Decoder<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Decoder")
-            .field("list_size", &self.list_size)
-            .field("adaptive", &self.adaptive)
+            .field("list_size", &self.search.list_size)
+            .field("adaptive", &self.search.adaptive)
             .field("backend", &self.backend())
             .finish_non_exhaustive()
     }

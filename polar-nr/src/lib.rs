@@ -35,14 +35,14 @@ mod decoder;
 mod error;
 mod mib;
 mod polar;
+mod sample;
+mod search;
 mod small_block;
-mod soft_bit;
 mod tables;
 
 pub use chain::Chain;
 pub use channels::{Bch, Dci, Uci};
-pub use decoder::Decoder;
+pub use decoder::{Decoder, SoftBit};
 pub use error::Error;
 pub use mib::{Mib, MibPayload};
 pub use polar_runtime::Backend;
-pub use soft_bit::SoftBit;

@@ -1,6 +1,6 @@
 //! The block codes for 1 to 11 bits (section 5.3.3), and their maximum-likelihood decoder.
 
-use crate::{soft_bit::Sample, tables::BASIS_SEQUENCES};
+use crate::{sample::Sample, tables::BASIS_SEQUENCES};
 use core::{array, hint::black_box};
 
 /// The row of the placeholder x, which is sent as 1 whatever the payload.

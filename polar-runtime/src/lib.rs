@@ -97,7 +97,10 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub mod list {
         pub use crate::{
-            decoder::list_memory::{ListMemory, ListPlan, transform},
+            decoder::{
+                list_memory::{ListMemory, ListPlan, transform},
+                single_path::SinglePath,
+            },
             list::Survivors as Paths,
         };
     }

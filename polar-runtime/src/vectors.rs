@@ -8,7 +8,7 @@ use crate::{
 
 /// A back end that this CPU has, for code that the compiler vectorises.
 #[derive(Clone, Copy, Debug)]
-pub struct Vectors(Cpu);
+pub struct Vectors(pub(crate) Cpu);
 
 impl Vectors {
     /// The widest back end.

@@ -107,6 +107,8 @@ pub struct PolarCode {
     parity_checks: Box<[usize]>,
     checks: Checks,
     pub rate_matching: RateMatching,
+    /// The positions of u that the decoder has to decide.
+    pub information: Words,
     pub plan: ListPlan,
 }
 
@@ -122,7 +124,12 @@ impl PolarCode {
         }
         let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
         let checks = Checks::new(shape, n.div_ceil(64), &positions);
-        Self { shape, positions, parity_checks, checks, rate_matching, plan }
+        Self { shape, positions, parity_checks, checks, rate_matching, information, plan }
+    }
+
+    #[inline(always)]
+    pub fn has_parity_checks(&self) -> bool {
+        !self.parity_checks.is_empty()
     }
 
     /// The number of words in a codeword.

@@ -2,7 +2,7 @@
 
 use super::{MAX_E, MAX_N, Shape, Words, gather};
 use crate::{
-    soft_bit::{Sample, Sum},
+    sample::{Sample, Sum},
     tables::SUB_BLOCK_INTERLEAVER,
 };
 use alloc::{boxed::Box, vec::Vec};

@@ -16,13 +16,16 @@ fn boundaries(k: usize) -> BTreeSet<usize> {
 
 struct Sweep {
     rng: Rng,
-    floats: Decoder<f32>,
-    bytes: Decoder<i8>,
+    /// One path and a list, for each type.
+    floats: [Decoder<f32>; 2],
+    bytes: [Decoder<i8>; 2],
 }
 
 impl Sweep {
     fn new() -> Self {
-        Self { rng: Rng::with_seed(38_212), floats: Decoder::default(), bytes: Decoder::default() }
+        let floats = [Decoder::new(1).unwrap(), Decoder::default()];
+        let bytes = [Decoder::new(1).unwrap(), Decoder::default()];
+        Self { rng: Rng::with_seed(38_212), floats, bytes }
     }
 
     fn dci(&mut self, a: usize, e: usize) {
@@ -50,11 +53,13 @@ impl Sweep {
         let payload = random_bits(chain.payload_len(), &mut self.rng);
         let codeword = encode(chain, &payload);
         assert_eq!(codeword, oracle(&payload), "{chain}");
+        // Unoptimised, the list takes most of the time.
+        let which = usize::from(self.rng.u8(..4) == 0);
         let decoded = if self.rng.bool() {
-            decode(&mut self.floats, chain, &signs(&codeword))
+            decode(&mut self.floats[which], chain, &signs(&codeword))
         } else {
             let llrs = codeword.iter().map(|&bit| self.rng.i8(20..) * (1 - 2 * bit.cast_signed()));
-            decode(&mut self.bytes, chain, &llrs.collect::<Vec<_>>())
+            decode(&mut self.bytes[which], chain, &llrs.collect::<Vec<_>>())
         };
         assert_eq!(decoded, (payload, true), "{chain}");
     }

@@ -11,6 +11,8 @@ mod list_search;
 mod runtime;
 #[cfg(feature = "alloc")]
 mod scan;
+#[cfg(feature = "alloc")]
+pub mod single_path;
 mod unrolled;
 
 use crate::{

@@ -27,7 +27,7 @@ use broad::{Broad, BroadLane};
 use bytemuck::{cast_slice_mut, must_cast};
 use loops::view_mut;
 use narrow::{Narrow, NarrowLane};
-use node::Information;
+pub use node::Information;
 pub use parity::MAX_CHECKS;
 pub use survivors::Survivors;
 use survivors::{Rank, pack_broad, pack_narrow, plane_len, rank};

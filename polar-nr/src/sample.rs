@@ -1,26 +1,7 @@
 //! The types of LLR, and how each is added up and brought to the list decoder's range.
 
-use core::{fmt::Debug, ops::AddAssign};
-use polar_runtime::{
-    __private::list::{ListMemory, ListPlan, Paths},
-    Llr,
-};
-
-/// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
-///
-/// Any scale will do. Integers are added in 32 bits, scaled down block by block to suit the code's
-/// rate, and decoded in 8 bits. In `f32`, ±∞ is a known bit.
-///
-/// The trait is sealed.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is no LLR type of 5G NR",
-    label = "use `f32`, `i8` or `i16`"
-)]
-pub trait SoftBit: Copy + Default + Debug + Send + Sync + 'static + Sample {}
-
-impl SoftBit for f32 {}
-impl SoftBit for i8 {}
-impl SoftBit for i16 {}
+use core::ops::AddAssign;
+use polar_runtime::Llr;
 
 /// What the channel gives.
 pub trait Sample: Copy {
@@ -51,15 +32,6 @@ pub trait Sum: Copy + Default + PartialEq + AddAssign + Send + Sync {
 
     /// Where the range is short, scales `nonzero` sums down to a mean magnitude of `level`.
     fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [Self::Llr]);
-
-    /// Runs the list decoder. This is not generic, so it is compiled once, in this crate, and the
-    /// linker drops the type that an application does not use.
-    fn decode<'a>(
-        list: &'a mut ListMemory<Self::Llr>,
-        plan: &ListPlan,
-        size: usize,
-        llrs: &[Self::Llr],
-    ) -> Paths<'a>;
 }
 
 /// Keeps sums finite, so that ∞ − ∞ cannot arise: 2^96.
@@ -109,16 +81,6 @@ impl Sum for f32 {
     type Llr = Self;
     const KNOWN: Self = Self::INFINITY;
 
-    #[inline(never)]
-    fn decode<'a>(
-        list: &'a mut ListMemory<Self>,
-        plan: &ListPlan,
-        size: usize,
-        llrs: &[Self],
-    ) -> Paths<'a> {
-        list.decode(plan, size, llrs)
-    }
-
     #[inline(always)]
     fn narrow(sums: &[Self], _: u32, _: u32, llrs: &mut [Self]) {
         llrs.copy_from_slice(sums);
@@ -128,16 +90,6 @@ impl Sum for f32 {
 impl Sum for i32 {
     type Llr = i8;
     const KNOWN: i8 = i8::MAX;
-
-    #[inline(never)]
-    fn decode<'a>(
-        list: &'a mut ListMemory<i8>,
-        plan: &ListPlan,
-        size: usize,
-        llrs: &[i8],
-    ) -> Paths<'a> {
-        list.decode(plan, size, llrs)
-    }
 
     #[inline(always)]
     fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [i8]) {

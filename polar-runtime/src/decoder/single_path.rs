@@ -1,0 +1,143 @@
+//! Fast-SSC straight from an information set, for `polar-nr`, which has no time to plan a tree.
+
+use super::Llr;
+use crate::{
+    backend::on_cpu,
+    block::Block,
+    kernels::{
+        bits, longest_in_lanes, memory, registers, shortcut, subtree::Spare, transform::within_word,
+    },
+    list::Information,
+    scratch::HeapScratch,
+    simd::outlined,
+    tree::{
+        Frozen, Info, Kind, Repetition, Spc, Subtree,
+        root::{self, Frame},
+    },
+    vectors::Vectors,
+};
+
+/// Memory for one path, on codes up to a length.
+#[derive(Clone)]
+pub struct SinglePath<L: Llr>(HeapScratch<L::__Lane>);
+
+impl<L: Llr> SinglePath<L> {
+    /// `max_n` is a power of two.
+    #[must_use]
+    pub fn new(max_n: usize) -> Self {
+        Self(HeapScratch::new(max_n))
+    }
+
+    /// Its size.
+    #[must_use]
+    pub fn scratch_bytes(&self) -> usize {
+        self.0.bytes()
+    }
+
+    /// Decodes N LLRs in natural order into the ⌈N/64⌉ words of the codeword.
+    #[inline]
+    pub fn decode(&mut self, on: Vectors, information: &[u64], llrs: &[L], bits: &mut [u64]) {
+        let node =
+            Node { information: &Information(information), start: 0, len: llrs.len() as u32 };
+        let (llrs, spare) = (L::__lanes(llrs), self.0.parts().0);
+        on_cpu!(on.0, |isa| root::decode(isa, node, Frame { llrs, spare, bits }));
+    }
+}
+
+/// Two words, so that it is passed in registers.
+#[derive(Clone, Copy)]
+struct Node<'a> {
+    information: &'a Information<'a>,
+    start: u32,
+    len: u32,
+}
+
+impl Node<'_> {
+    #[inline(always)]
+    fn children(self) -> (Self, Self) {
+        let len = self.len / 2;
+        (Self { len, ..self }, Self { start: self.start + len, len, ..self })
+    }
+}
+
+/// Calls a method on the leaf that `node` is, or else evaluates `split`.
+macro_rules! leaf_or {
+    ($node:expr, |$leaf:ident| $call:expr, $split:expr) => {
+        match $node.kind() {
+            Kind::Frozen => leaf_or!(@ $leaf = Frozen, $call),
+            Kind::Info => leaf_or!(@ $leaf = Info, $call),
+            Kind::Repetition => leaf_or!(@ $leaf = Repetition, $call),
+            Kind::Spc => leaf_or!(@ $leaf = Spc, $call),
+            Kind::Split => $split,
+        }
+    };
+    (@ $leaf:ident = $value:expr, $call:expr) => {{
+        let $leaf = $value;
+        $call
+    }};
+}
+
+impl Subtree for Node<'_> {
+    #[inline(always)]
+    fn kind(self) -> Kind {
+        self.information.kind(self.start as usize, self.len as usize, usize::MAX)
+    }
+
+    fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
+        match bits {
+            &[word] => within_word(word) & !self.information.bits(self.start as usize, 64) != 0,
+            _ => shortcut::split_rejects(self.children(), bits, spare),
+        }
+    }
+
+    #[inline(always)]
+    fn in_registers<B: Block>(self, alpha: B) -> B {
+        // With its length a constant, a node's kind is a few comparisons.
+        let sized = |node| Node { len: B::LEN as u32, ..node };
+        if const { B::LEN <= 1 } {
+            return if sized(self).kind() == Kind::Frozen { B::zero(alpha.isa()) } else { alpha };
+        }
+        let node = self;
+        outlined!(alpha.isa(), |node, alpha| leaf_or!(
+            sized(node),
+            |leaf| leaf.in_registers(alpha),
+            registers::split(sized(node).children(), alpha)
+        ))
+    }
+
+    fn in_memory<T: Block, const CHANNEL: bool>(
+        self,
+        isa: T::Isa,
+        alpha: &[T::Llr],
+        stages: &mut [T::Llr],
+        beta: &mut [T::Llr],
+    ) {
+        leaf_or!(
+            self,
+            |leaf| leaf.in_memory::<T, CHANNEL>(isa, alpha, stages, beta),
+            if alpha.len() == T::LANES {
+                memory::tile::<T, Self, CHANNEL>(isa, self, alpha, stages, beta);
+            } else {
+                memory::split::<T, CHANNEL>(isa, self.children(), alpha, stages, beta);
+            }
+        );
+    }
+
+    fn in_bits<T: Block, const CHANNEL: bool>(
+        self,
+        isa: T::Isa,
+        alpha: &[T::Llr],
+        spare: Spare<T::Llr>,
+        bits: &mut [u64],
+    ) {
+        leaf_or!(
+            self,
+            |leaf| leaf.in_bits::<T, CHANNEL>(isa, alpha, spare, bits),
+            if alpha.len() <= longest_in_lanes::<T>() {
+                bits::through_lanes::<T, Self, CHANNEL>(isa, self, alpha, spare, bits);
+            } else {
+                bits::split::<T, CHANNEL>(isa, self.children(), alpha, spare, bits);
+            }
+        );
+    }
+}
