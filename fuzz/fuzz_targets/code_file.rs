@@ -7,10 +7,16 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use polar_code::{Format, ReadOptions, WriteOptions};
+use polar_code::{Format, ReadError, ReadOptions, WriteOptions};
 
 /// Longer codes would take up the run, and reach nothing new.
 const LONGEST_CHECKED: usize = 1024;
+
+fn check_message(error: &ReadError) {
+    let message = error.to_string();
+    assert!(!message.contains(char::is_control) && message.len() < 1000, "{message}");
+    assert!(message.contains("; ") && !message.ends_with(' '), "no remedy: {message}");
+}
 
 fuzz_target!(|data: &[u8]| {
     // The options come last, so that a real file with three spaces added is a seed.
@@ -26,12 +32,11 @@ fuzz_target!(|data: &[u8]| {
     let reading = match options.read_bytes(file) {
         Ok(reading) => reading,
         Err(error) => {
-            let message = error.to_string();
-            assert!(!message.contains(char::is_control) && message.len() < 1000, "{message}");
-            assert!(message.contains("; ") && !message.ends_with(' '), "no remedy: {message}");
+            check_message(&error);
             return;
         }
     };
+    reading.warnings().iter().for_each(check_message);
     let code = reading.code();
     assert!(n.is_none_or(|n| n == code.n()) && k.is_none_or(|k| k == code.k()));
     if code.n() > LONGEST_CHECKED {
