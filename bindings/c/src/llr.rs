@@ -1,0 +1,35 @@
+//! The types of LLR.
+
+use crate::{
+    pointer::input_and_output,
+    status::{Failure, Status, guard},
+};
+use polar_runtime::Quantizer;
+use std::ffi::c_int;
+
+/// An `llr_type`: float.
+pub const POLAR_F32: c_int = 1;
+/// An `llr_type`: `int8_t`, which is the fastest.
+pub const POLAR_I8: c_int = 2;
+/// An `llr_type`: `int16_t`, for the 5G chains only.
+pub const POLAR_I16: c_int = 3;
+
+pub fn other_type() -> Failure {
+    Failure::argument("the decoder was made for another `llr_type`; call the function of that type")
+}
+
+/// Multiplies LLRs by `scale`, and rounds them into -127 to 127. For true LLRs, 4 is a good scale.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_quantize(
+    scale: f32,
+    llrs: *const f32,
+    llrs_len: usize,
+    quantized: *mut i8,
+    quantized_len: usize,
+) -> Status {
+    guard(|| {
+        let (llrs, quantized) =
+            input_and_output(("llrs", llrs, llrs_len), ("quantized", quantized, quantized_len))?;
+        Ok(Quantizer::new(scale)?.quantize(llrs, quantized)?)
+    })
+}

@@ -1,0 +1,4 @@
+//! The control channels of 5G NR.
+
+mod chain;
+mod decoder;
