@@ -157,7 +157,9 @@ pub(super) fn read(
     }
     let sign = if format == Format::Reliabilities { 1.0 } else { -1.0 };
     // Adding 0 makes one value of −0 and +0.
-    scores.iter_mut().for_each(|score| *score = sign * *score + 0.0);
+    for score in &mut scores {
+        *score = sign * *score + 0.0;
+    }
 
     // Of equals the lower position is frozen first, as in GNU Radio.
     let is_reversed = options.bit_reversed == Some(true);

@@ -23,7 +23,7 @@ pub(super) fn keep_values<'a>(
             Content { values: order, n: content.n, k: content.k, ..Content::new(Syntax::Table) };
     } else if has_comma_fractions(lines.clone(), content) {
         *content = Content { n: content.n, k: content.k, ..Content::new(content.syntax) };
-        for line in lines.clone() {
+        for line in lines {
             let before = content.values.len();
             for field in fields(line) {
                 content.push_token(&field.replace(',', "."), line.number)?;
