@@ -196,7 +196,7 @@ bool polar_code_is_frozen(const struct polar_code *code, size_t index);
 void polar_code_free(struct polar_code *code);
 
 /**
- * Makes a decoder for the code as it is now, and allocates all that it will need.
+ * Makes a decoder for the code as it is now, and allocates its memory.
  *
  * `llr_type` is `POLAR_F32` or `POLAR_I8`. `list_size` is 1 for SC, or 2, 4, ... 256. An `adaptive`
  * decoder tries SC first, and longer lists only while the CRC fails.
@@ -270,6 +270,7 @@ enum polar_status polar_decode_batch_i8(struct polar_decoder *decoder,
 
 /**
  * Finds the frame of bits that has this syndrome, from the LLRs of a noisy copy of it.
+ * A decoder's first such call allocates room for N more LLRs.
  */
 enum polar_status polar_decode_coset_f32(struct polar_decoder *decoder,
                                          const float *llrs,

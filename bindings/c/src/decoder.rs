@@ -90,7 +90,7 @@ unsafe fn coset<L: Llr>(
     })
 }
 
-/// Makes a decoder for the code as it is now, and allocates all that it will need.
+/// Makes a decoder for the code as it is now, and allocates its memory.
 ///
 /// `llr_type` is `POLAR_F32` or `POLAR_I8`. `list_size` is 1 for SC, or 2, 4, ... 256. An `adaptive`
 /// decoder tries SC first, and longer lists only while the CRC fails.
@@ -192,6 +192,7 @@ pub unsafe extern "C" fn polar_decode_batch_i8(
 }
 
 /// Finds the frame of bits that has this syndrome, from the LLRs of a noisy copy of it.
+/// A decoder's first such call allocates room for N more LLRs.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_decode_coset_f32(
     decoder: Option<&mut Decoder>,

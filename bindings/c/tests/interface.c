@@ -92,6 +92,9 @@ static void round_trip(const polar_code *code, size_t list_size, bool adaptive) 
   uint8_t syndrome[LENGTH - BITS], found[2][LENGTH];
   FRAME(polar_syndrome(encoder, sent, LENGTH, syndrome, sizeof syndrome), POLAR_OK);
   for (size_t i = 0; i < LENGTH; i++) f32[i] = i8[i] = sent[i] != (i == 9) ? -9 : 9;
+  /* A decoder's first coset may allocate. */
+  OK(polar_decode_coset_f32(for_f32, f32, LENGTH, syndrome, sizeof syndrome, got, LENGTH));
+  OK(polar_decode_coset_i8(for_i8, i8, LENGTH, syndrome, sizeof syndrome, got, LENGTH));
   FRAME(polar_decode_coset_f32(for_f32, f32, LENGTH, syndrome, sizeof syndrome, found[0], LENGTH), POLAR_OK);
   FRAME(polar_decode_coset_i8(for_i8, i8, LENGTH, syndrome, sizeof syndrome, found[1], LENGTH), POLAR_OK);
   CHECK(!memcmp(found[0], sent, LENGTH) && !memcmp(found[1], sent, LENGTH));

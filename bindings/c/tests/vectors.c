@@ -2,7 +2,7 @@
  * exactly its size, for the sanitizer to watch. */
 #include "check.h"
 
-static polar_nr_decoder *for_f32, *for_i8, *for_i16;
+static polar_nr_decoder *for_f32, *for_i8, *for_i16, *without_list;
 
 static uint8_t *from_hex(const char *hex, size_t len) {
   static const char digits[] = "0123456789abcdef";
@@ -56,10 +56,11 @@ static void check_answer(const char *name, size_t a, size_t e, uint16_t id, cons
   GIVES_PAYLOAD(polar_nr_decode_i16(for_i16, chain, i16, e, decoded, a));
 
   if (!strcmp(name, "dci")) {
-    uint16_t wanted[] = {(uint16_t)~id, id}, found[3] = {wanted[0], wanted[0], wanted[0]};
+    /* A list may hold the near codeword of a like RNTI, so the wrong one is tried without. */
+    uint16_t wanted[] = {id ^ 0x8000, id}, found[3] = {wanted[0], wanted[0], wanted[0]};
     OK(polar_nr_chain_set_rnti(chain, wanted[0]));
-    FRAME(polar_nr_decode_f32(for_f32, chain, f32, e, decoded, a), POLAR_ERROR_CRC);
-    FRAME(polar_nr_search_i8(for_i8, chain, i8, e, wanted, 1, decoded, a, found), POLAR_ERROR_CRC);
+    FRAME(polar_nr_decode_i8(without_list, chain, i8, e, decoded, a), POLAR_ERROR_CRC);
+    FRAME(polar_nr_search_i8(without_list, chain, i8, e, wanted, 1, decoded, a, found), POLAR_ERROR_CRC);
     GIVES_PAYLOAD(polar_nr_search_f32(for_f32, chain, f32, e, NULL, 0, decoded, a, &found[0]));
     GIVES_PAYLOAD(polar_nr_search_i8(for_i8, chain, i8, e, wanted, 2, decoded, a, &found[1]));
     GIVES_PAYLOAD(polar_nr_search_i16(for_i16, chain, i16, e, wanted, 2, decoded, a, &found[2]));
@@ -77,6 +78,7 @@ int main(int argc, char **argv) {
   OK(polar_nr_decoder_new(POLAR_F32, 8, false, &for_f32));
   OK(polar_nr_decoder_new(POLAR_I8, 8, true, &for_i8));
   OK(polar_nr_decoder_new(POLAR_I16, 4, false, &for_i16));
+  OK(polar_nr_decoder_new(POLAR_I8, 1, false, &without_list));
 
   size_t count = 0, a, e;
   unsigned short id;
@@ -92,5 +94,6 @@ int main(int argc, char **argv) {
   printf("%zu vectors passed\n", count);
   fclose(file);
   polar_nr_decoder_free(for_f32), polar_nr_decoder_free(for_i8), polar_nr_decoder_free(for_i16);
+  polar_nr_decoder_free(without_list);
   return 0;
 }

@@ -88,7 +88,9 @@ fn write_summary(
     writeln!(out, "Rate        {:.4}", code.rate())?;
     write_properties(code, out)?;
     writeln!(out, "Read as     {reading}")?;
-    writeln!(out, "Frozen set  {}", code.distance_from_order())?;
+    if let Some(distance) = code.distance_from_order() {
+        writeln!(out, "Frozen set  {distance}")?;
+    }
     writeln!(out, "Scratch     {in_f32} in f32, {in_i8} in i8")?;
     writeln!(out, "Nodes       {}", breakdown(nodes))?;
     writeln!(out, "Operations  {}", breakdown(operations))

@@ -135,7 +135,7 @@ fn the_design_ebn0_counts_message_bits_over_transmitted_bits() {
 fn inspect_says_how_far_a_set_is_from_the_partial_order() {
     let folder = Folder::new();
     folder.ok("construct -n 16 -k 8 --method bec --erasure 0.5 -o good.txt");
-    assert!(folder.prints("inspect good.txt").contains("Frozen set  obeys the reliability"));
+    assert!(!folder.prints("inspect good.txt").contains("breaks"));
     // Of the paper's example, position 2 carries information and the better 4 does not.
     assert!(folder.prints("inspect 8.txt").contains("Frozen set  breaks 1 of the"));
 

@@ -75,22 +75,20 @@ pub(super) fn is_like_chance(violations: u32, code: &Code) -> bool {
 }
 
 impl Code {
-    /// In a few words, how far the frozen set is from the reliability partial order.
+    /// In a few words, how far the frozen set is from the reliability partial order, unless it
+    /// obeys it. The order does not hold for a shortened code.
     #[doc(hidden)]
     #[must_use]
-    pub fn distance_from_order(&self) -> String {
+    pub fn distance_from_order(&self) -> Option<String> {
         let violations = Violations::of(self);
         let (broken, if_reversed) = (violations.total(), violations.total_if_reversed());
-        if self.length() < self.n() {
-            "the reliability partial order does not hold for a shortened code".into()
-        } else if broken == 0 {
-            "obeys the reliability partial order".into()
-        } else {
+        (broken > 0 && self.length() == self.n()).then(|| {
+            let steps = steps(self.n());
             format!(
-                "breaks {broken} of the reliability partial order's {} steps, and {if_reversed} if bit-reversed",
-                steps(self.n())
+                "breaks {broken} of the reliability partial order's {steps} steps, \
+                 and {if_reversed} if bit-reversed"
             )
-        }
+        })
     }
 }
 
