@@ -24,8 +24,9 @@ impl Container {
             [0 | 10 | 20 | 30 | 40 | 50, 0, 0, 0, _, _, _, 0, _, _, _, 0, rest @ ..]
                 if matches!(rest, [0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, ..]) =>
             {
-                Self::Foreign("this is a MAT-file of version 4; save it again with -v7")
+                MAT_4
             }
+            [0, 0, 3, 0xE8..=0xEA, 0, _, _, _, 0, _, _, _, 0, 0, 0, 0 | 1, 0, 0, 0, ..] => MAT_4,
             _ if has(0, b"Octave-1") => {
                 Self::Foreign("this is Octave's own binary format; save it again with -v7")
             }
@@ -58,6 +59,9 @@ impl Container {
         }
     }
 }
+
+const MAT_4: Container =
+    Container::Foreign("this is a MAT-file of version 4; save it again with -v7");
 
 const COMPRESSED: Container =
     Container::Foreign("this file is compressed; unpack it first, which a pipe can do");

@@ -23,7 +23,7 @@ use intake::{Decisions, Intake, Signed};
 use options::{InputOptions, OutputOptions, Precision};
 use outlet::{Form, Outlet};
 use receiver::{Batch, Link, Product, Quantizing, Receiver, Receivers};
-use scaling::{Scale, Scaling};
+use scaling::Scaling;
 
 #[derive(clap::Args)]
 pub struct Decode {
@@ -179,7 +179,7 @@ impl Decode {
         };
         let levels = match (job.precision, &job.link) {
             (Precision::I8, Link::Code(_)) => Levels::I8,
-            (Precision::Quantized(Scale::Fixed(quantizer)), _) => Levels::Scaled(quantizer),
+            (Precision::Quantized(Some(quantizer)), _) => Levels::Scaled(quantizer),
             _ => Levels::Any,
         };
         let is_raw = job.llrs.input.is_raw() && !self.input.hard;
@@ -203,7 +203,7 @@ impl Decode {
             None => None,
         };
         let scaling = match job.precision {
-            Precision::Quantized(scale) => Some(Scaling::new(scale)),
+            Precision::Quantized(fixed) => Some(Scaling::new(fixed)),
             _ => None,
         };
         let mut intake = Intake { llrs, length, syndromes, scaling, watch };

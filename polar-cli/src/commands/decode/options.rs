@@ -1,12 +1,11 @@
 //! The options of `decode` that say what its input and its output are.
 
 use super::receiver::Product;
-use super::scaling::Scale;
 use crate::commands::llr::llr_parser;
 use crate::frames::{Input, RawType};
 use anyhow::{Result, ensure};
 use polar_runtime::Quantizer;
-use polar_sim::LlrType;
+use polar_sim::{LlrType, Scale};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -40,7 +39,8 @@ pub struct InputOptions {
 pub enum Precision {
     F32,
     I8,
-    Quantized(Scale),
+    /// With no quantiser for `--scale auto`.
+    Quantized(Option<Quantizer>),
 }
 
 impl InputOptions {
@@ -64,9 +64,11 @@ impl InputOptions {
         let is_auto = matches!(self.scale, Some(Scale::Auto));
         if is_i8 && !self.hard && (self.quantize || is_auto || input.needs_quantizing()) {
             let holds_integers = matches!(self.input_type, Some(RawType::I8 | RawType::I16));
-            let default =
-                if holds_integers { Scale::Auto } else { Scale::Fixed(Quantizer::default()) };
-            return Ok(Precision::Quantized(self.scale.unwrap_or(default)));
+            let default = if holds_integers { Scale::Auto } else { Scale::default() };
+            return Ok(Precision::Quantized(match self.scale.unwrap_or(default) {
+                Scale::Fixed(scale) => Some(Quantizer::new(scale)?),
+                _ => None,
+            }));
         }
         ensure!(self.scale.is_none(), "--scale needs --quantize");
         Ok(if is_i8 { Precision::I8 } else { Precision::F32 })

@@ -1,7 +1,6 @@
 //! Gives each frame its quantiser. With `--scale auto` that depends only on the frame and those
 //! before it, so neither threads nor the way that reads fall change a result.
 
-use anyhow::Result;
 use polar_runtime::Quantizer;
 
 /// The values that [`Quantizer::fit`] can use.
@@ -13,23 +12,6 @@ const PROBE: usize = 32;
 /// The change of gain, up or down, that starts a new sample.
 const DRIFT: f32 = 2.5;
 
-#[derive(Clone, Copy)]
-pub enum Scale {
-    Fixed(Quantizer),
-    Auto,
-}
-
-impl std::str::FromStr for Scale {
-    type Err = anyhow::Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        if text.eq_ignore_ascii_case("auto") {
-            return Ok(Self::Auto);
-        }
-        Ok(Self::Fixed(Quantizer::new(text.parse()?)?))
-    }
-}
-
 pub struct Scaling {
     is_auto: bool,
     quantizer: Quantizer,
@@ -40,11 +22,9 @@ pub struct Scaling {
 }
 
 impl Scaling {
-    pub fn new(scale: Scale) -> Self {
-        let (is_auto, quantizer) = match scale {
-            Scale::Fixed(quantizer) => (false, quantizer),
-            Scale::Auto => (true, Quantizer::default()),
-        };
+    /// Without a `fixed` quantiser, it fits its own.
+    pub fn new(fixed: Option<Quantizer>) -> Self {
+        let (is_auto, quantizer) = (fixed.is_none(), fixed.unwrap_or_default());
         Self { is_auto, quantizer, sample: Vec::new(), fitted: 0, level: None }
     }
 

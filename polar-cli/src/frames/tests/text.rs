@@ -72,6 +72,7 @@ fn tables_read_in_every_layout() {
         "1.5,4\n-2,5\n3,-6\n",
         "0,1\n1.5,4\n-2,5\n3,-6\n",
         ",0,1\n0,1.5,4\n1,-2,5\n2,3,-6\n",
+        ",a,b\n0,1.5,4\n1,-2,5\n2,3,-6\n",
         ",0\n0,1.5\n1,-2\n2,3\n3,4\n4,5\n5,-6\n",
         "i\tllr\n0\t1,5\n1\t-2\n2\t3\n3\t4\n4\t5\n5\t-6\n",
     ] {
@@ -92,6 +93,17 @@ fn a_short_run_and_a_run_of_bytes_stay_frames() {
     let run = "1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16\n".repeat(2);
     assert_eq!(read::<Byte>(run.as_bytes(), Format::Text, 16).0.len(), 32);
     assert_eq!(read::<f32>(run.as_bytes(), Format::Text, 16).0.len(), 16);
+}
+
+#[test]
+fn what_may_be_a_header_or_an_index_is_doubted() {
+    let doubt = |text: &'static str| {
+        let input = Input::open(Cursor::new(text), true, described(Format::Text, 4)).unwrap();
+        input.frames::<f32>().unwrap().doubt().unwrap_or_default().to_owned()
+    };
+    assert!(doubt("1 2 3 4\n-1 2 3 4\n").contains("line 1 counts up"));
+    assert!(doubt("0 5 5 5\n1 5 5 5\n2 5 5 5\n").contains("index"));
+    assert_eq!(doubt("0 5 5 5\n1 5 5 5\n-2 5 5 5\n"), "");
 }
 
 #[test]

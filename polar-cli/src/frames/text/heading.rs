@@ -13,7 +13,7 @@ pub struct Headings {
     pub lines: Vec<Line>,
     /// Whether the last of them is a row of numbers.
     pub is_numbered: bool,
-    /// Why the first frame may be one of them.
+    /// Why a header or an index may have been taken for values.
     pub doubt: Option<String>,
 }
 

@@ -1,7 +1,7 @@
 //! How a text lays out its frames, as its first lines show.
 //!
 //! One frame a line and one value a line are settled by the first line of values. Only text that is
-//! neither is read further ahead.
+//! neither makes a pipe wait for more.
 
 use super::super::sample::Kind;
 use super::super::source::quoted;
@@ -44,8 +44,10 @@ impl Layout {
             bail!("line {}: found words, but no frame of numbers", last.number);
         };
         this.per_line = this.count(&first.text);
+        // A title above a whole frame may look like a header by chance, but hardly above a row 0.
+        let is_row_0 = kind == Kind::Llr && width > 2 && first.text.starts_with("0,");
         if let Some(header) = this.headings.lines.last()
-            && (this.headings.is_numbered || !this.is_plain())
+            && (this.headings.is_numbered || is_row_0 || !this.is_plain())
             && let Some(columns) = Columns::named(&header.text, &first.text, width)
         {
             this.columns = columns;
@@ -61,6 +63,12 @@ impl Layout {
         } else if this.per_line < width {
             this.lone_zero = fields(&first.text).eq(["0"]).then_some(first.number);
             this.check_start(lines)?;
+        } else if kind == Kind::Llr && width > 1 && lines.is_file() && this.has_index(lines)? {
+            this.headings.doubt = Some(
+                "the first column rises as an index does, and is read as LLRs; \
+                 if it is one, save without it"
+                    .into(),
+            );
         }
         lines.set_max_len(65_536 + (64 * width).max(2 * first.text.len()));
         Ok(this)
@@ -106,7 +114,7 @@ impl Layout {
         let mut column = Vec::new();
         while column.len() < INDEX_ROWS && !lines.is_full() {
             let Some(line) = lines.peek(column.len())? else { break };
-            column.extend(fields(&line.text).next().map(String::from));
+            column.push(self.columns.fields(&line.text).next().unwrap_or_default().to_owned());
         }
         let is_one_too_many = self.per_line == self.width + 1;
         let names = self.headings.lines.last().map_or(0, |line| fields(&line.text).count());
@@ -138,6 +146,8 @@ impl Layout {
         }
         let table = if lines.is_full() {
             format!("a frame a column is read up to {} MiB", MAX_HELD >> 20)
+        } else if count == width + 1 {
+            "nothing marks the first column as an index".into()
         } else {
             format!("a frame a column would take {width} lines")
         };

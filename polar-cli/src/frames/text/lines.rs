@@ -125,6 +125,11 @@ impl Lines {
         Ok(self.peek(count)?.is_none())
     }
 
+    /// Whether looking ahead never waits.
+    pub fn is_file(&self) -> bool {
+        self.start.is_some()
+    }
+
     /// Whether to look no further ahead.
     pub fn is_full(&self) -> bool {
         self.held > MAX_HELD
