@@ -149,7 +149,9 @@ impl Watch {
             // Such frames are a codeword under any reading.
             let has_signs = llrs.iter().any(|&llr| llr < 0.0) && llrs.iter().any(|&llr| llr > 0.0);
             if self.setting.negate {
-                llrs.iter_mut().for_each(|llr| *llr = -*llr);
+                for llr in &mut llrs {
+                    *llr = -*llr;
+                }
             }
             self.misfit(&llrs, has_signs, head)
                 .or_else(|| self.setting.levels.doubt(&llrs).map(Doubt::likely))

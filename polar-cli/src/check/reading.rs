@@ -11,12 +11,14 @@ pub const SURE_SCORE: f64 = 4.0;
 /// What a verdict may be worth at the least: a search for any RNTI spends most of the CRC.
 const VERDICT_BITS: u32 = 5;
 
+/// Whether a frame passes its CRC.
+type Verdicts = Box<dyn FnMut(&[f32]) -> bool + Send>;
+
 /// What tells frames from noise.
 pub enum Judge {
     /// A gauge for each of [`Reading::variant`], made when it is needed.
     Code(Code, Box<[Option<Gauge>; 4]>),
-    /// Whether a frame passes its CRC.
-    Verdicts(Box<dyn FnMut(&[f32]) -> bool + Send>),
+    Verdicts(Verdicts),
     None,
 }
 
@@ -119,11 +121,11 @@ impl Judge {
             Self::None => return None,
         };
         let llrs = evidence.llrs(reading);
-        let mut passes = |frame: &&[f32]| match self {
+        let mut is_good = |frame: &&[f32]| match self {
             Self::Verdicts(passes) => frame.iter().any(|&llr| llr < 0.0) && passes(frame),
             _ => self.gauge(reading).is_some_and(|gauge| gauge.passes(frame)),
         };
-        let passed = llrs.chunks_exact(evidence.length).filter(&mut passes).count() as f64;
+        let passed = llrs.chunks_exact(evidence.length).filter(&mut is_good).count() as f64;
         let share = passed / (llrs.len() / evidence.length) as f64;
         // The odds against so many passes by chance, in bits, by the Chernoff bound.
         let surprise = passed * (bits + share.log2()) - (1.0 - share) * passed * 1.5;

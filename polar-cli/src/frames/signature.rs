@@ -14,6 +14,7 @@ pub enum Container {
 
 impl Container {
     /// Each signature is too long, or too odd as LLRs, to start a raw capture by chance.
+    #[rustfmt::skip]
     pub fn of(start: &[u8]) -> Option<Self> {
         let has = |at: usize, magic: &[u8]| start.get(at..at + magic.len()) == Some(magic);
         Some(match start {
@@ -21,12 +22,8 @@ impl Container {
             [b'P', b'K', 3, 4, _, 0, ..] | [b'P', b'K', 5, 6, 0, 0, ..] => Self::Npz,
             _ if has(0, b"MATLAB 5") || has(0, b"MATLAB 7") => Self::Mat,
             // The type, two sizes, whether it is complex, and the length of the name.
-            [0 | 10 | 20 | 30 | 40 | 50, 0, 0, 0, _, _, _, 0, _, _, _, 0, rest @ ..]
-                if matches!(rest, [0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, ..]) =>
-            {
-                MAT_4
-            }
-            [0, 0, 3, 0xE8..=0xEA, 0, _, _, _, 0, _, _, _, 0, 0, 0, 0 | 1, 0, 0, 0, ..] => MAT_4,
+            [0 | 10 | 20 | 30 | 40 | 50, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, ..]
+            | [0, 0, 3, 0xE8..=0xEA, 0, _, _, _, 0, _, _, _, 0, 0, 0, 0 | 1, 0, 0, 0, ..] => MAT_4,
             _ if has(0, b"Octave-1") => {
                 Self::Foreign("this is Octave's own binary format; save it again with -v7")
             }

@@ -145,7 +145,7 @@ fn a_key_is_reconciled_by_its_syndromes() {
     folder.ok("syndrome --code 64.txt key -o syndromes.npy");
     let decode = "decode --code 64.txt --hard copy --syndrome";
     assert!(
-        folder.says(&format!("{decode} syndromes.npy --threads 3")) == (key.clone(), "".into())
+        folder.says(&format!("{decode} syndromes.npy --threads 3")) == (key.clone(), String::new())
     );
 
     let syndromes = folder.ok("syndrome --code 64.txt key");

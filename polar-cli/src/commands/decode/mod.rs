@@ -21,7 +21,7 @@ use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
 use intake::{Decisions, Intake, Signed};
 use options::{InputOptions, OutputOptions, Precision};
-use outlet::{Form, Outlet};
+use outlet::{Form, Outlet, Values};
 use receiver::{Batch, Link, Product, Quantizing, Receiver, Receivers};
 use scaling::Scaling;
 
@@ -209,8 +209,11 @@ impl Decode {
         let mut intake = Intake { llrs, length, syndromes, scaling, watch };
         let form = Form {
             width: job.product.width(&job.link),
-            is_soft: job.product.is_soft(),
-            is_packed: self.output.packed,
+            values: match (job.product.is_soft(), self.output.packed) {
+                (true, _) => Values::Llrs,
+                (false, true) => Values::PackedBits,
+                (false, false) => Values::Bits,
+            },
             drops_failures: self.output.drop_failed,
             has_rnti: job.link.has_rnti(),
         };

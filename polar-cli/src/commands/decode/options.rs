@@ -77,6 +77,7 @@ impl InputOptions {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct OutputOptions {
     /// Write 8 bits a byte, the first on top, and start each frame on a new byte
     #[arg(long)]

@@ -5,20 +5,26 @@ use crate::commands::stream::{pack, width};
 use crate::output::{Output, Target};
 use anyhow::Result;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Values {
+    Bits,
+    PackedBits,
+    Llrs,
+}
+
 /// The form of the results.
 #[derive(Clone, Copy)]
 pub struct Form {
     /// The bits or LLRs of a frame.
     pub width: usize,
-    pub is_soft: bool,
-    pub is_packed: bool,
+    pub values: Values,
     pub drops_failures: bool,
     pub has_rnti: bool,
 }
 
 impl Form {
     pub fn make_room(self, batch: &mut Batch, frames: usize) {
-        if self.is_soft {
+        if self.values == Values::Llrs {
             batch.soft.resize(frames * self.width, 0.0);
         } else {
             batch.bits.resize(frames * self.width, 0);
@@ -33,7 +39,7 @@ impl Form {
             keep_passed(&mut batch.bits, self.width, &batch.passed);
             keep_passed(&mut batch.soft, self.width, &batch.passed);
         }
-        if self.is_packed {
+        if self.values == Values::PackedBits {
             let bytes = width(self.width, true);
             packed.resize(batch.bits.len() / self.width * bytes, 0);
             for (bits, bytes) in batch.bits.chunks(self.width).zip(packed.chunks_mut(bytes)) {
@@ -76,10 +82,10 @@ pub struct Outlet {
 
 impl Outlet {
     pub fn begin(form: Form, results: Target, status: Option<Target>) -> Result<Self> {
-        let results = if form.is_soft {
+        let results = if form.values == Values::Llrs {
             Results::Llrs(results.begin(form.width)?)
         } else {
-            Results::Bits(results.begin(width(form.width, form.is_packed))?)
+            Results::Bits(results.begin(width(form.width, form.values == Values::PackedBits))?)
         };
         match status.map(|status| status.begin(1 + usize::from(form.has_rnti))).transpose() {
             Ok(status) => Ok(Self { form, results, status, failures: 0 }),
@@ -97,7 +103,7 @@ impl Outlet {
                 .write(&batch.passed.iter().zip(&batch.rntis).flat_map(row).collect::<Vec<_>>())?;
         }
         match &mut self.results {
-            Results::Bits(output) if self.form.is_packed => output.write(packed),
+            Results::Bits(output) if self.form.values == Values::PackedBits => output.write(packed),
             Results::Bits(output) => output.write(&batch.bits),
             Results::Llrs(output) => output.write(&batch.soft),
         }

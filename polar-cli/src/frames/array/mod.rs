@@ -1,4 +1,4 @@
-//! Frames in an array of NumPy or MATLAB.
+//! Frames in an array, in a `.npy`, `.npz` or `.mat` file.
 
 mod mat;
 mod member;

@@ -112,7 +112,7 @@ fn bad_npy_files_are_refused() {
     }
 }
 
-/// A file written by NumPy or SciPy, which holds `VALUES` with 3 to a frame.
+/// A file written by `numpy.savez` or `scipy.io.savemat`, which holds `VALUES` with 3 to a frame.
 macro_rules! fixture {
     ($name:literal) => {
         include_bytes!(concat!("../../../tests/fixtures/frames/", $name))

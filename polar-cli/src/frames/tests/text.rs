@@ -26,6 +26,7 @@ fn text_reads_as_people_save_it() {
 fn bad_text_is_named_by_line() {
     for (text, count, message) in [
         ("1 2 3\r\n\r\n4 5\r\n", 3, "line 3 has 2 values, but a frame has 3"),
+        (",0,1,\n0,1.5,2,\n", 0, "line 2 has 2 values"),
         ("1 2 3 4 5\n", 0, "line 1 has 5 values"),
         ("4 2 3 4 5 6\n7 2 3 4 5 6\n", 0, "a frame a column would take 3 lines"),
         ("1,5\n-2,25\n3,0\n", 0, "decimal marks"),
@@ -73,6 +74,9 @@ fn tables_read_in_every_layout() {
         "0,1\n1.5,4\n-2,5\n3,-6\n",
         ",0,1\n0,1.5,4\n1,-2,5\n2,3,-6\n",
         ",a,b\n0,1.5,4\n1,-2,5\n2,3,-6\n",
+        ",8,9,10\n0,1.5,-2,3\n1,4,5,-6\n",
+        ",1.5,-2,3\n,4,5,-6\n",
+        ",Title,\n1.5,-2,3\n4,5,-6\n",
         ",0\n0,1.5\n1,-2\n2,3\n3,4\n4,5\n5,-6\n",
         "i\tllr\n0\t1,5\n1\t-2\n2\t3\n3\t4\n4\t5\n5\t-6\n",
     ] {

@@ -22,9 +22,10 @@ impl Columns {
         let (header, row) = (without_comment(header), without_comment(row));
         let delimiter = ['\t', ';', '|', ',', ' '].into_iter().find(|&c| header.contains(c))?;
         let names: Vec<_> = cells(header, delimiter).map(|cell| bare(&header[cell])).collect();
-        let total = names.len();
+        let total = Some(names.len()).filter(|&total| total > 1)?;
+        // A title that stands in the second column leaves the others without names.
         let is_indexed = names[0].is_empty()
-            && names[1..].iter().all(|name| !name.is_empty())
+            && (names[1..].iter().all(|name| !name.is_empty()) || names[1].parse::<u32>().is_ok())
             && cells(row, delimiter).next().is_some_and(|cell| !bare(&row[cell]).is_empty());
         let range = numbered_run(&names, width).or(is_indexed.then_some(1..total))?;
         let fits = (1..total).contains(&range.len()) && cells(row, delimiter).count() == total;

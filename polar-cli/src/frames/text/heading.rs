@@ -27,8 +27,20 @@ impl Headings {
             this.lines.extend(lines.pop());
         }
         let Some(line) = lines.peek(0)? else { return Ok(this) };
-        let Some((first, count)) = counting(fields(&line.text)) else { return Ok(this) };
+        let has_corner = line.text.starts_with([',', ';']) && fields(&line.text).count() == width;
+        let run = counting(fields(&line.text));
+        if !has_corner && run.is_none() {
+            return Ok(this);
+        }
         let Line { number, text } = line.clone();
+        let Some((first, count)) = run else {
+            // Any numbers may name the columns beside an index.
+            this.is_numbered = lines.peek(1)?.is_some_and(|next| {
+                !next.text.starts_with([',', ';']) && fields(&next.text).count() == width + 1
+            });
+            this.lines.extend(this.is_numbered.then(|| lines.pop()).flatten());
+            return Ok(this);
+        };
         if numbers_the_columns(lines, &text, (first, count), width, kind)? {
             this.lines.extend(lines.pop());
             this.is_numbered = true;

@@ -151,7 +151,10 @@ impl Layout {
         } else {
             format!("a frame a column would take {width} lines")
         };
-        bail!("line {} has {count} values, but a frame has {width} (and {table})", first.number)
+        let heading = self.headings.lines.last().map(|line| line.number);
+        let heading = heading.map(|number| format!("; line {number} was read as a heading"));
+        let (number, heading) = (first.number, heading.unwrap_or_default());
+        bail!("line {number} has {count} values, but a frame has {width} (and {table}{heading})")
     }
 
     /// With one value a line, a misread first line shifts every frame. A file is counted first.
