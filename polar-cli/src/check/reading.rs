@@ -158,8 +158,8 @@ impl Judge {
         let scored = |&reading| {
             let fit = self.fit(evidence, reading)?;
             let beats = |given: Fit| {
-                fit.frame_score > given.frame_score
-                    && (fit.ratio < given.ratio / 2.0 || given.score < fit.score / 3.0)
+                let is_far = given.score < (fit.score / 3.0).max(fit.score - 2.0 * SURE_SCORE);
+                fit.frame_score > given.frame_score && (is_far || fit.ratio < given.ratio / 2.0)
             };
             (fit.score > SURE_SCORE && given.is_none_or(beats))
                 .then_some((reading, fit.frame_score))

@@ -40,6 +40,7 @@ pub fn variables(file: &mut dyn Stream) -> Result<Vec<Variable>> {
         file.seek(SeekFrom::Start(position))?;
         let mut outer = Elements::new(&mut *file, big_endian);
         let (kind, length) = (outer.word()?, u64::from(outer.word()?));
+        ensure!(position + 8 + length <= end, DAMAGED);
         let member = match kind {
             MATRIX => Member { start: position, length: length + 8, packing: Packing::Plain },
             COMPRESSED => Member { start: position + 8, length, packing: Packing::Zlib },

@@ -45,7 +45,7 @@ fn bad_text_is_named_by_line() {
         ("1 2 3\nllr\n", 3, "line 2, value 1"),
         ("0,1,2\n", 0, "may be a header"),
         ("only words\n", 0, "no frame"),
-        (&format!("4 2 3\n{}", "1".repeat(70_000)), 3, "line 2 is too long"),
+        (&format!("4 2 3\n4 2 3\n{}", "1".repeat(70_000)), 6, "line 3 is too long"),
     ] {
         assert_fault(read::<f32>(text.as_bytes(), Format::Text, 3), count, message);
     }

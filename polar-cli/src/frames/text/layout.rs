@@ -111,8 +111,9 @@ impl Layout {
 
     /// Whether the first column counts the rows, or rises as a time does.
     fn has_index(&self, lines: &mut Lines) -> Result<bool> {
+        let rises = |a: &String, b: &String| number(a).zip(number(b)).is_some_and(|(a, b)| a < b);
         let mut column = Vec::new();
-        while column.len() < INDEX_ROWS && !lines.is_full() {
+        while column.len() < INDEX_ROWS && column.is_sorted_by(rises) && !lines.is_full() {
             let Some(line) = lines.peek(column.len())? else { break };
             column.push(self.columns.fields(&line.text).next().unwrap_or_default().to_owned());
         }
@@ -123,7 +124,6 @@ impl Layout {
             Kind::Llr if is_one_too_many => 2,
             _ => 3,
         };
-        let rises = |a: &String, b: &String| number(a).zip(number(b)).is_some_and(|(a, b)| a < b);
         Ok(column.len() >= enough && counting(column.iter().map(String::as_str)).is_some()
             || column.len() == INDEX_ROWS && column.is_sorted_by(rises))
     }
