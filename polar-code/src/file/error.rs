@@ -1,4 +1,4 @@
-//! The reader's error, worded for the library, the macro or the command.
+//! The reader's error, worded for the library, the macro, the command or Python.
 
 use alloc::{boxed::Box, format, string::String, string::ToString};
 use core::fmt::{self, Display};
@@ -18,7 +18,7 @@ struct Details {
     line: Option<usize>,
     cause: String,
     /// One wording for each [`Spelling`].
-    remedies: [String; 3],
+    remedies: [String; 4],
     culprit: Culprit,
 }
 
@@ -40,6 +40,7 @@ pub enum Spelling {
     Library,
     Macro,
     Command,
+    Python,
 }
 
 impl ReadError {
@@ -141,13 +142,14 @@ impl fmt::Debug for ReadError {
 impl core::error::Error for ReadError {}
 
 impl Spelling {
-    const ALL: [Self; 3] = [Self::Library, Self::Macro, Self::Command];
+    const ALL: [Self; 4] = [Self::Library, Self::Macro, Self::Command, Self::Python];
 
     pub(super) fn n(self, n: impl Display) -> String {
         match self {
             Self::Library => format!("`ReadOptions::n({n})`"),
             Self::Macro => format!("`N = {n}`"),
             Self::Command => format!("`-n {n}`"),
+            Self::Python => format!("`n={n}`"),
         }
     }
 
@@ -156,6 +158,7 @@ impl Spelling {
             Self::Library => format!("`ReadOptions::k({k})`"),
             Self::Macro => format!("`K = {k}`"),
             Self::Command => format!("`-k {k}`"),
+            Self::Python => format!("`k={k}`"),
         }
     }
 
@@ -164,6 +167,7 @@ impl Spelling {
             Self::Library => format!("`ReadOptions::format(Format::{format:?})`"),
             Self::Macro => format!("`format = \"{format}\"`"),
             Self::Command => format!("`--format {format}`"),
+            Self::Python => format!("`format=\"{format}\"`"),
         }
     }
 
@@ -172,6 +176,7 @@ impl Spelling {
             Self::Library => "`Code::with_codeword_order`",
             Self::Macro => "`codeword_order = \"bit-reversed\"`",
             Self::Command => "`--codeword-order bit-reversed`",
+            Self::Python => "`codeword_order=\"bit-reversed\"`",
         }
     }
 
@@ -181,6 +186,7 @@ impl Spelling {
             Self::Macro => format!("`bit_reversed = {reversed}`"),
             Self::Command if reversed => "`--bit-reversed`".into(),
             Self::Command => "`--bit-reversed=false`".into(),
+            Self::Python => format!("`bit_reversed={}`", if reversed { "True" } else { "False" }),
         }
     }
 }

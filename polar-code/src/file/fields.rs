@@ -60,7 +60,7 @@ pub(super) fn conflict(in_file: &Properties, given: &Properties) -> Option<ReadE
                 |s| {
                     let option = match s {
                         Spelling::Command => format!("--{name}"),
-                        Spelling::Library | Spelling::Macro => name.replace('-', "_"),
+                        _ => name.replace('-', "_"),
                     };
                     format!("leave out `{option}`, or store the other value with `polar convert`")
                 },
