@@ -1,0 +1,277 @@
+from collections.abc import Iterable
+from os import PathLike
+from typing import Any, Literal, SupportsIndex, TypeAlias, final
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from typing_extensions import Self, disjoint_base
+
+__all__ = [
+    "Bch",
+    "Chain",
+    "Code",
+    "Dci",
+    "Decoder",
+    "Mib",
+    "MibPayload",
+    "Quantizer",
+    "Uci",
+    "__version__",
+    "backend",
+    "simulate",
+]
+
+_Bits: TypeAlias = NDArray[np.uint8]
+_Reals: TypeAlias = NDArray[np.float32]
+_Verdicts: TypeAlias = NDArray[np.bool_]
+_Path: TypeAlias = str | PathLike[str]
+_Order: TypeAlias = Literal["natural", "bit-reversed"]
+_Format: TypeAlias = Literal[
+    "frozen-mask",
+    "info-mask",
+    "frozen-indices",
+    "info-indices",
+    "frozen-indices-from-1",
+    "info-indices-from-1",
+    "least-reliable-first",
+    "most-reliable-first",
+    "reliabilities",
+    "unreliabilities",
+]
+
+__version__: str
+
+def backend() -> str: ...
+
+@final
+class Code:
+    @staticmethod
+    def construct(
+        n: int,
+        k: int,
+        method: Literal["5g", "ga", "tal-vardy", "bec"],
+        *,
+        ebn0: float | None = None,
+        sigma: float | None = None,
+        erasure: float | None = None,
+        crossover: float | None = None,
+        crc: str | None = None,
+        systematic: bool = False,
+        length: int | None = None,
+        codeword_order: _Order = "natural",
+    ) -> Code: ...
+    @staticmethod
+    def from_frozen(
+        n: int,
+        frozen: Iterable[SupportsIndex] | NDArray[Any],
+        *,
+        crc: str | None = None,
+        systematic: bool = False,
+        length: int | None = None,
+        codeword_order: _Order = "natural",
+    ) -> Code: ...
+    @staticmethod
+    def from_frozen_mask(
+        mask: ArrayLike,
+        *,
+        crc: str | None = None,
+        systematic: bool = False,
+        length: int | None = None,
+        codeword_order: _Order = "natural",
+    ) -> Code: ...
+    @staticmethod
+    def from_file(
+        path: _Path,
+        *,
+        n: int | None = None,
+        k: int | None = None,
+        format: _Format | None = None,
+        bit_reversed: bool | None = None,
+        crc: str | None = None,
+        systematic: bool | None = None,
+        length: int | None = None,
+        codeword_order: _Order | None = None,
+    ) -> Code: ...
+    def save(self, path: _Path, *, indices: bool = False, note: str = "") -> None: ...
+    def replace(
+        self,
+        *,
+        crc: str | None = None,
+        systematic: bool | None = None,
+        length: int | None = None,
+        codeword_order: _Order | None = None,
+    ) -> Code: ...
+    def encode(self, messages: ArrayLike, *, syndrome: ArrayLike | None = None) -> _Bits: ...
+    def syndrome(self, bits: ArrayLike) -> _Bits: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def k(self) -> int: ...
+    @property
+    def message_len(self) -> int: ...
+    @property
+    def length(self) -> int: ...
+    @property
+    def rate(self) -> float: ...
+    @property
+    def crc(self) -> str | None: ...
+    @property
+    def systematic(self) -> bool: ...
+    @property
+    def codeword_order(self) -> _Order: ...
+    @property
+    def frozen(self) -> NDArray[np.intp]: ...
+    @property
+    def information(self) -> NDArray[np.intp]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+@final
+class Decoder:
+    def __new__(
+        cls,
+        code: Code,
+        list_size: int = 1,
+        *,
+        adaptive: bool = False,
+        scan: int | None = None,
+        threads: int = 1,
+    ) -> Self: ...
+    def decode(
+        self, llrs: ArrayLike, *, syndrome: ArrayLike | None = None, codewords: bool = False
+    ) -> _Bits: ...
+    def decode_checked(
+        self, llrs: ArrayLike, *, syndrome: ArrayLike | None = None, codewords: bool = False
+    ) -> tuple[_Bits, _Verdicts]: ...
+    def decode_list(self, llrs: ArrayLike) -> tuple[_Bits, _Reals, _Verdicts]: ...
+    def decode_soft(self, llrs: ArrayLike) -> tuple[_Reals, _Reals, _Verdicts]: ...
+    def _seconds_in_rust(self, llrs: ArrayLike, batch: bool) -> float: ...
+    @property
+    def code(self) -> Code: ...
+    @property
+    def list_size(self) -> int: ...
+    @property
+    def adaptive(self) -> bool: ...
+    @property
+    def scan(self) -> int | None: ...
+    @property
+    def threads(self) -> int: ...
+
+@final
+class Quantizer:
+    def __new__(cls, scale: float = 4.0) -> Self: ...
+    @staticmethod
+    def fit(llrs: ArrayLike) -> Quantizer: ...
+    def quantize(self, llrs: ArrayLike) -> NDArray[np.int8]: ...
+    @property
+    def scale(self) -> float: ...
+    def __eq__(self, other: object, /) -> bool: ...
+
+@disjoint_base
+class Chain:
+    def encode(self, payloads: ArrayLike) -> _Bits: ...
+    def decode(self, llrs: ArrayLike) -> _Bits: ...
+    def decode_checked(self, llrs: ArrayLike) -> tuple[_Bits, _Verdicts]: ...
+    @property
+    def payload_len(self) -> int: ...
+    @property
+    def length(self) -> int: ...
+    @property
+    def list_size(self) -> int: ...
+    @property
+    def adaptive(self) -> bool: ...
+    @property
+    def threads(self) -> int: ...
+
+@final
+class Dci(Chain):
+    def __new__(
+        cls,
+        payload_len: int,
+        length: int,
+        rnti: int = 0,
+        *,
+        list_size: int = 8,
+        adaptive: bool = False,
+        threads: int = 1,
+    ) -> Self: ...
+    def search(
+        self, llrs: ArrayLike, rntis: Iterable[SupportsIndex] | NDArray[Any] | None = None
+    ) -> tuple[_Bits, _Verdicts, NDArray[np.uint16]]: ...
+    @property
+    def rnti(self) -> int: ...
+
+@final
+class Bch(Chain):
+    def __new__(cls, *, list_size: int = 8, adaptive: bool = False, threads: int = 1) -> Self: ...
+
+@final
+class Mib(Chain):
+    def __new__(
+        cls,
+        cell_id: int,
+        l_max: Literal[4, 8, 64],
+        *,
+        list_size: int = 8,
+        adaptive: bool = False,
+        threads: int = 1,
+    ) -> Self: ...
+    @property
+    def cell_id(self) -> int: ...
+    @property
+    def l_max(self) -> Literal[4, 8, 64]: ...
+
+@final
+class Uci(Chain):
+    def __new__(
+        cls,
+        payload_len: int,
+        length: int,
+        qm: Literal[1, 2, 4, 6, 8] = 2,
+        *,
+        list_size: int = 8,
+        adaptive: bool = False,
+        threads: int = 1,
+    ) -> Self: ...
+    @property
+    def qm(self) -> Literal[1, 2, 4, 6, 8]: ...
+
+@final
+class MibPayload:
+    def __new__(
+        cls, message: bytes, frame_number: int = 0, half_frame: bool = False, ssb_bits: int = 0
+    ) -> Self: ...
+    @staticmethod
+    def from_bits(bits: ArrayLike) -> MibPayload: ...
+    def to_bits(self) -> _Bits: ...
+    @property
+    def message(self) -> bytes: ...
+    @property
+    def frame_number(self) -> int: ...
+    @property
+    def half_frame(self) -> bool: ...
+    @property
+    def ssb_bits(self) -> int: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+
+def simulate(
+    code: Code | Chain,
+    *,
+    ebn0: ArrayLike | None = None,
+    esn0: ArrayLike | None = None,
+    erasure: ArrayLike | None = None,
+    crossover: ArrayLike | None = None,
+    list_size: int | None = None,
+    adaptive: bool | None = None,
+    scan: int | None = None,
+    llr: Literal["f32", "i8"] = "f32",
+    scale: float | Literal["auto"] | None = None,
+    modulation: Literal["bpsk", "qpsk", "16qam", "64qam"] = "bpsk",
+    fading: Literal["none", "rayleigh"] = "none",
+    errors: int | None = 100,
+    frames: int | None = 1000000000,
+    time: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+) -> dict[str, NDArray[Any]]: ...

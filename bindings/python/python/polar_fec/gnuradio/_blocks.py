@@ -1,0 +1,113 @@
+"""The blocks."""
+
+from typing import Any, Final, Literal
+
+import numpy as np
+import pmt
+from gnuradio import gr
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _native
+from .._native import Code
+
+Order = Literal["natural", "bit-reversed"]
+
+CRC_FAILED: Final = "crc_failed"
+"""The key of the tag on the first bit of each message that failed its CRC."""
+
+
+def _syndrome(code: Code, frozen_values: ArrayLike) -> NDArray[np.uint8] | None:
+    """The coset whose frozen bits have these values, or None for the code itself."""
+    values = np.asarray(frozen_values)
+    frozen = code.frozen[code.frozen < code.length]
+    if values.ndim != 1 or not np.isin(values, (0, 1)).all() or values[len(frozen) :].any():
+        raise ValueError(
+            f"frozen_values is no list of up to {len(frozen)} bits; "
+            "give a 0 or a 1 for each frozen position that is sent, in rising order"
+        )
+    if not values.any():
+        return None
+    u = np.zeros(code.length, np.uint8)
+    u[frozen[np.flatnonzero(values)]] = 1
+    return np.delete(u, code.information[: code.message_len])
+
+
+class _FrameBlock(gr.basic_block):  # type: ignore[misc]
+    """Turns each whole frame of a stream into a frame of bits."""
+
+    def __init__(self, name: str, dtype: type[np.generic], takes: int, gives: int) -> None:
+        super().__init__(name, in_sig=[dtype], out_sig=[np.uint8])
+        self._takes, self._gives = takes, gives
+        # The scheduler sizes both buffers by these, and moves tags by the rate.
+        self.set_output_multiple(gives)
+        self.set_relative_rate(gives, takes)
+
+    def _convert(self, frames: NDArray[Any]) -> NDArray[np.uint8]:
+        raise NotImplementedError
+
+    def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
+        # One frame is enough to work on. Asked for more, the scheduler would halve its way there.
+        return [self._takes] * ninputs
+
+    def general_work(self, inputs: list[NDArray[Any]], outputs: list[NDArray[np.uint8]]) -> int:
+        count = min(len(inputs[0]) // self._takes, len(outputs[0]) // self._gives)
+        bits = self._convert(inputs[0][: count * self._takes].reshape(count, self._takes))
+        outputs[0][: bits.size] = bits.ravel()
+        self.consume_each(count * self._takes)
+        return bits.size
+
+
+class Encoder(_FrameBlock):
+    """A stream of message bits in, and of codeword bits out, each the lowest bit of a byte.
+
+    codeword_order: replaces the code's own. The default is GNU Radio's.
+    frozen_values: the bits at the frozen positions, rising. Those left out are 0.
+    """
+
+    def __init__(
+        self, code: Code, *, codeword_order: Order = "bit-reversed", frozen_values: ArrayLike = ()
+    ) -> None:
+        self._code = code.replace(codeword_order=codeword_order)
+        self._syndrome = _syndrome(code, frozen_values)
+        super().__init__("polar_fec_encoder", np.uint8, code.message_len, code.length)
+
+    def _convert(self, frames: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        return self._code.encode(frames & 1, syndrome=self._syndrome)
+
+
+class Decoder(_FrameBlock):
+    """A stream of float LLRs in, and of message bits out, one a byte.
+
+    The first bit of a message that failed its CRC has the tag "crc_failed".
+
+    list_size, adaptive: as for polar_fec.Decoder.
+    positive_bit: the bit that a positive LLR means. The default is GNU Radio's.
+    codeword_order, frozen_values: as for Encoder.
+    """
+
+    def __init__(
+        self,
+        code: Code,
+        list_size: int = 1,
+        *,
+        adaptive: bool = False,
+        positive_bit: Literal[0, 1] = 1,
+        codeword_order: Order = "bit-reversed",
+        frozen_values: ArrayLike = (),
+    ) -> None:
+        if positive_bit not in (0, 1):
+            raise ValueError(f"positive_bit is {positive_bit!r}; use 0 or 1")
+        code = code.replace(codeword_order=codeword_order)
+        self._decoder = _native.Decoder(code, list_size, adaptive=adaptive)
+        self._negate = positive_bit == 1
+        self._syndrome = _syndrome(code, frozen_values)
+        self._tag = pmt.intern(CRC_FAILED)
+        super().__init__("polar_fec_decoder", np.float32, code.length, code.message_len)
+
+    def _convert(self, frames: NDArray[np.float32]) -> NDArray[np.uint8]:
+        llrs = -frames if self._negate else frames
+        messages, passed = self._decoder.decode_checked(llrs, syndrome=self._syndrome)
+        for frame in (~passed).nonzero()[0].tolist():
+            offset = self.nitems_written(0) + frame * self._gives
+            self.add_item_tag(0, offset, self._tag, pmt.PMT_T, self.alias_pmt())
+        return messages

@@ -1,0 +1,282 @@
+//! The class `Code`.
+
+mod encode;
+mod file;
+
+use crate::{
+    arguments::{Call, invalid, keywords, one_of, parse, whole},
+    arrays::{self, Output},
+    work::{Pool, in_background},
+};
+use numpy::PyArray1;
+use polar_code::{Channel, CodeError, Construction, Properties, ReadOptions, WriteOptions};
+use polar_runtime::RuntimeEncoder;
+use pyo3::{
+    prelude::*,
+    types::{PyBytes, PyType},
+};
+use std::hash::{Hash, Hasher};
+
+/// A polar code: all that the two ends of a link share. It never changes.
+///
+/// Make one with construct, from_file, from_frozen or from_frozen_mask. Each takes:
+///
+/// crc: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", or "WIDTH:POLYNOMIAL".
+///     Its bits count in k.
+/// systematic: whether the message is the codeword's bits at the information positions.
+/// length: send only the first so many bits of a codeword.
+/// codeword_order: "natural", or "bit-reversed" as in GNU Radio.
+#[pyclass(frozen, eq, hash, module = "polar_fec")]
+pub struct Code {
+    pub code: polar_code::Code,
+    encoders: Pool<RuntimeEncoder>,
+}
+
+impl From<polar_code::Code> for Code {
+    fn from(code: polar_code::Code) -> Self {
+        Self { code, encoders: Pool::default() }
+    }
+}
+
+impl PartialEq for Code {
+    fn eq(&self, other: &Self) -> bool {
+        self.code == other.code
+    }
+}
+
+impl Hash for Code {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.code.hash(state);
+    }
+}
+
+fn properties(
+    crc: Option<&str>,
+    systematic: Option<bool>,
+    length: Option<usize>,
+    codeword_order: Option<&str>,
+) -> PyResult<Properties> {
+    let (crc, codeword_order) =
+        (crc.map(parse).transpose()?, codeword_order.map(parse).transpose()?);
+    Ok(Properties { crc, systematic, length, codeword_order })
+}
+
+fn complete(code: Result<polar_code::Code, CodeError>, properties: Properties) -> PyResult<Code> {
+    Ok(code.and_then(|code| properties.apply(code)).map_err(invalid)?.into())
+}
+
+#[pymethods]
+impl Code {
+    /// The (n, k) code whose information bits are the k most reliable.
+    ///
+    /// method is "5g"; "ga" with ebn0 (dB) or sigma; "tal-vardy" with ebn0, sigma or crossover; or
+    /// "bec" with erasure. The same arguments give the same code in every release.
+    #[staticmethod]
+    #[pyo3(signature = (
+        n, k, method, *, ebn0=None, sigma=None, erasure=None, crossover=None,
+        crc=None, systematic=false, length=None, codeword_order="natural"
+    ))]
+    fn construct(
+        py: Python<'_>,
+        #[pyo3(from_py_with = whole)] n: usize,
+        #[pyo3(from_py_with = whole)] k: usize,
+        method: &str,
+        ebn0: Option<f64>,
+        sigma: Option<f64>,
+        erasure: Option<f64>,
+        crossover: Option<f64>,
+        crc: Option<&str>,
+        systematic: bool,
+        #[pyo3(from_py_with = whole)] length: Option<usize>,
+        codeword_order: &str,
+    ) -> PyResult<Self> {
+        let channels =
+            [("ebn0", ebn0), ("sigma", sigma), ("erasure", erasure), ("crossover", crossover)];
+        let channel =
+            one_of(channels)?.and_then(|(name, value)| Channel::from_parameter(name, value));
+        let construction = Construction::from_method(method, channel).map_err(invalid)?;
+        let properties = properties(crc, Some(systematic), length, Some(codeword_order))?;
+        in_background(py, move || {
+            Ok(properties.construct(n, k, construction).map_err(invalid)?.into())
+        })
+    }
+
+    /// The code of length n with these frozen positions, counted from 0, in any order.
+    #[staticmethod]
+    #[pyo3(signature = (n, frozen, *, crc=None, systematic=false, length=None, codeword_order="natural"))]
+    fn from_frozen(
+        #[pyo3(from_py_with = whole)] n: usize,
+        frozen: &Bound<'_, PyAny>,
+        crc: Option<&str>,
+        systematic: bool,
+        #[pyo3(from_py_with = whole)] length: Option<usize>,
+        codeword_order: &str,
+    ) -> PyResult<Self> {
+        polar_code::Code::check_length(n).map_err(invalid)?;
+        let code = polar_code::Code::from_frozen(n, arrays::indices("frozen", frozen)?);
+        complete(code, properties(crc, Some(systematic), length, Some(codeword_order))?)
+    }
+
+    /// The code with one value a position, true or 1 where it is frozen.
+    #[staticmethod]
+    #[pyo3(signature = (mask, *, crc=None, systematic=false, length=None, codeword_order="natural"))]
+    fn from_frozen_mask(
+        mask: &Bound<'_, PyAny>,
+        crc: Option<&str>,
+        systematic: bool,
+        #[pyo3(from_py_with = whole)] length: Option<usize>,
+        codeword_order: &str,
+    ) -> PyResult<Self> {
+        let code = polar_code::Code::from_frozen_mask(&arrays::mask("mask", mask)?);
+        complete(code, properties(crc, Some(systematic), length, Some(codeword_order))?)
+    }
+
+    /// Reads a mask, indices or a reliability order, saved as text, CSV, JSON, .npy or .pc.
+    ///
+    /// n, k, format and bit_reversed say what the file does not; if one is needed, the error names
+    /// it. A lesser doubt is a warning. The other keywords add to the file, and may not contradict it.
+    #[staticmethod]
+    #[pyo3(signature = (
+        path, *, n=None, k=None, format=None, bit_reversed=None,
+        crc=None, systematic=None, length=None, codeword_order=None
+    ))]
+    fn from_file(
+        path: &Bound<'_, PyAny>,
+        #[pyo3(from_py_with = whole)] n: Option<usize>,
+        #[pyo3(from_py_with = whole)] k: Option<usize>,
+        format: Option<&str>,
+        bit_reversed: Option<bool>,
+        crc: Option<&str>,
+        systematic: Option<bool>,
+        #[pyo3(from_py_with = whole)] length: Option<usize>,
+        codeword_order: Option<&str>,
+    ) -> PyResult<Self> {
+        let options = ReadOptions::new().n(n).k(k).bit_reversed(bit_reversed);
+        let options = options.format(format.map(parse).transpose()?);
+        let properties = properties(crc, systematic, length, codeword_order)?;
+        complete(Ok(file::read(path, options, &properties)?), properties)
+    }
+
+    /// Writes all of the code as text, which from_file, the polar command and the macro read.
+    ///
+    /// It is a mask, or with indices the frozen positions. note is free text for its header.
+    #[pyo3(signature = (path, *, indices=false, note=""))]
+    fn save(&self, path: &Bound<'_, PyAny>, indices: bool, note: &str) -> PyResult<()> {
+        let options = WriteOptions::new().indices(indices).note(note);
+        file::write(path, &file::contents(path.py(), &self.code, &options)?)
+    }
+
+    /// The same frozen set, with each keyword that is given in place of the code's own.
+    #[pyo3(signature = (*, crc=None, systematic=None, length=None, codeword_order=None))]
+    fn replace(
+        &self,
+        crc: Option<&str>,
+        systematic: Option<bool>,
+        #[pyo3(from_py_with = whole)] length: Option<usize>,
+        codeword_order: Option<&str>,
+    ) -> PyResult<Self> {
+        complete(Ok(self.code.clone()), properties(crc, systematic, length, codeword_order)?)
+    }
+
+    /// Encodes bits of the shape (..., message_len) into uint8 of the shape (..., length).
+    ///
+    /// With a syndrome, one for each frame or one for all, the result is the word that has it: for
+    /// a code with no CRC, those are the values of the frozen bits.
+    #[pyo3(signature = (messages, *, syndrome=None))]
+    fn encode<'py>(
+        &self,
+        messages: &Bound<'py, PyAny>,
+        syndrome: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Output<'py, u8>> {
+        encode::encode(self, messages, syndrome)
+    }
+
+    /// The syndromes of any bits: (..., length) to (..., length - message_len).
+    ///
+    /// Decoder.decode(llrs, syndrome=..., codewords=True) finds those bits again in a noisy copy.
+    fn syndrome<'py>(&self, bits: &Bound<'py, PyAny>) -> PyResult<Output<'py, u8>> {
+        encode::syndrome(self, bits)
+    }
+
+    /// N, the bits in a codeword before any shortening.
+    #[getter]
+    fn n(&self) -> usize {
+        self.code.n()
+    }
+
+    /// K, the information positions, those of the CRC included.
+    #[getter]
+    fn k(&self) -> usize {
+        self.code.k()
+    }
+
+    /// The bits in a message: K less the CRC's width.
+    #[getter]
+    fn message_len(&self) -> usize {
+        self.code.message_len()
+    }
+
+    /// The bits sent for a message: N, unless the code is shortened.
+    #[getter]
+    fn length(&self) -> usize {
+        self.code.length()
+    }
+
+    /// Message bits over bits sent.
+    #[getter]
+    fn rate(&self) -> f64 {
+        self.code.rate()
+    }
+
+    /// The CRC's name, or None.
+    #[getter]
+    fn crc(&self) -> Option<String> {
+        self.code.crc().map(|crc| crc.to_string())
+    }
+
+    /// Whether the message is the codeword's bits at the information positions.
+    #[getter]
+    fn systematic(&self) -> bool {
+        self.code.is_systematic()
+    }
+
+    /// "natural" or "bit-reversed".
+    #[getter]
+    fn codeword_order(&self) -> String {
+        self.code.codeword_order().to_string()
+    }
+
+    /// The frozen positions, rising, as a new array.
+    #[getter]
+    fn frozen<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<isize>> {
+        PyArray1::from_iter(py, self.code.frozen().map(usize::cast_signed))
+    }
+
+    /// The information positions, rising, as a new array.
+    #[getter]
+    fn information<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<isize>> {
+        PyArray1::from_iter(py, self.code.information().map(usize::cast_signed))
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let keywords = keywords!(py;
+            n = self.n(), k = self.k(), crc = self.crc(), systematic = self.systematic(),
+            length = self.length(), codeword_order = self.codeword_order()
+        );
+        Call { class: py.get_type::<Self>(), keywords }.repr()
+    }
+
+    /// A pickle holds the code's file, which every later release reads.
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyAny>, (Bound<'py, PyBytes>,))> {
+        let contents = file::contents(py, &self.code, &WriteOptions::new())?;
+        Ok((py.get_type::<Self>().getattr("_unpickle")?, (contents,)))
+    }
+
+    #[classmethod]
+    fn _unpickle(_class: &Bound<'_, PyType>, contents: &[u8]) -> PyResult<Self> {
+        Ok(ReadOptions::new().read_bytes(contents).map_err(invalid)?.into_code().into())
+    }
+}
