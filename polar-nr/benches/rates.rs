@@ -98,7 +98,7 @@ fn false_alarms() -> Result<(), Error> {
             }
         });
         for (alarms, set_size) in alarms.into_iter().zip(set_sizes) {
-            print_alarms(&format!("dci A=40 E=108, {set_size} RNTIs"), size, alarms, blocks);
+            print_alarms(&format!("dci A=40 E=108, a set of {set_size}"), size, alarms, blocks);
         }
     }
     for (chain, sizes, blocks) in [

@@ -61,6 +61,6 @@ fn main() -> Result<(), polar_nr::Error> {
     row(Uci::new(11, 32)?, 2.5);
     row(Uci::new(16, 216)?, -5.8);
     row(Uci::new(100, 400)?, -1.3);
-    row(Uci::new(1706, 16_384)?, -2.6);
+    row(Uci::new(1706, 16_384)?, -3.3);
     Ok(())
 }

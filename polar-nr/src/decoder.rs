@@ -207,7 +207,7 @@ impl<S: SoftBit> Decoder<S> {
             || {
                 let heard = code.rate_matching.recover(llrs, &mut self.recovered);
                 // Zeros decode to the all-zero word, which passes the CRCs of BCH and UCI.
-                heard >= payload.len() && !S::any_nan(llrs)
+                heard >= code.least_heard() && !S::any_nan(llrs)
             },
         );
         let llrs = &self.recovered.llrs()[..code.rate_matching.n()];

@@ -46,3 +46,7 @@ pub use decoder::{Decoder, SoftBit};
 pub use error::Error;
 pub use mib::{Mib, MibPayload};
 pub use polar_runtime::Backend;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/nr.md")]
+struct Manual;

@@ -132,6 +132,12 @@ impl PolarCode {
         !self.parity_checks.is_empty()
     }
 
+    /// With fewer nonzero LLRs, not even the longest list, of 2^8 paths, holds all that fit them.
+    #[inline(always)]
+    pub fn least_heard(&self) -> usize {
+        self.shape.data_len + self.shape.crc().0.saturating_sub(8)
+    }
+
     /// The number of words in a codeword.
     #[inline(always)]
     pub fn words(&self) -> usize {

@@ -39,7 +39,7 @@ fn one_nan_fails_a_block_whose_guess_is_right() {
 #[test]
 fn a_few_llrs_among_zeros_do_not_pass_as_the_zero_payload() {
     let (chain, mut decoder, mut llrs) = (Bch::new().into(), Decoder::default(), [0_i8; 864]);
-    llrs[..31].fill(9);
+    llrs[..47].fill(9);
     assert!(!decode(&mut decoder, &chain, &llrs).1);
     llrs.fill(1);
     assert_eq!(decode(&mut decoder, &chain, &llrs), (vec![0; 32], true));
