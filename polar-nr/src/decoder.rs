@@ -37,6 +37,7 @@ impl SoftBit for i16 {}
 ///
 /// A block **fails** if
 /// - no path passes the CRC, in any one segment;
+/// - it is DCI, and far likelier to be for another RNTI;
 /// - it has no CRC, and two payloads are equally likely;
 /// - an LLR is NaN, or so many are zero that they cannot settle the payload.
 #[derive(Clone)]

@@ -1,10 +1,10 @@
 //! The search among the paths of a code block for one that passes its CRC.
 
-use crate::polar::{MAX_N, PolarCode, Words};
+use crate::polar::{MAX_N, PolarCode, Words, bit, ones};
 use polar_runtime::{
     __private::{
         Vectors,
-        list::{ListMemory, SinglePath},
+        list::{ListMemory, Paths, SinglePath},
     },
     Backend, Error, Llr,
 };
@@ -69,7 +69,11 @@ impl<L: Llr> Search<L> {
     }
 
     #[inline(always)]
-    fn run(&mut self, Block { code, llrs, payload, wanted }: Block<L>) -> Option<u16> {
+    fn run(&mut self, mut block: Block<L>) -> Option<u16>
+    where
+        L: Into<f32>,
+    {
+        let Block { code, llrs, .. } = block;
         // Only the list knows parity-check bits. Their CRC-6 is also too weak to trust one path.
         let single_first = (self.adaptive || self.list_size == 1) && !code.has_parity_checks();
         self.vectors.run(
@@ -78,23 +82,50 @@ impl<L: Llr> Search<L> {
                 let (mut x, words, mut found) = (Words::default(), code.words(), None);
                 if single_first {
                     self.single.decode(self.vectors, &code.information, llrs, &mut x[..words]);
-                    found = code.crc_mask(&x, payload.len()).filter(|&mask| wanted(mask));
+                    found =
+                        code.crc_mask(&x, block.payload.len()).filter(|&mask| (block.wanted)(mask));
                 }
                 if !single_first || (found.is_none() && self.list_size > 1) {
                     let paths = self.list.decode(&code.plan, self.list_size, llrs);
-                    let mut rank = 0;
-                    while found.is_none() && rank < paths.len() {
-                        paths.codeword(rank, &mut x[..words]);
-                        found = code.crc_mask(&x, payload.len()).filter(|&mask| wanted(mask));
-                        rank += 1;
-                    }
-                    if found.is_none() {
-                        paths.codeword(0, &mut x[..words]);
-                    }
+                    found = choose(&paths, &mut block, &mut x);
                 }
-                code.read_payload(&mut x, payload);
+                code.read_payload(&mut x, block.payload);
                 found
             },
         )
     }
+}
+
+/// Leaves in `x` the likeliest path that passes, and returns its mask; or else the likeliest of all.
+#[inline(always)]
+fn choose<L: Copy + Into<f32>>(paths: &Paths, block: &mut Block<L>, x: &mut Words) -> Option<u16> {
+    // The likeliest path that is DCI for somebody else.
+    let mut rival = None;
+    for rank in 0..paths.len() {
+        paths.codeword(rank, &mut x[..block.code.words()]);
+        let Some(mask) = block.code.crc_mask(x, block.payload.len()) else { continue };
+        if (block.wanted)(mask) {
+            if rival.as_ref().is_none_or(|rival| !is_far_likelier(rival, x, block.llrs)) {
+                return Some(mask);
+            }
+        } else if block.code.has_rnti() && rival.is_none() {
+            rival = Some(*x);
+        }
+    }
+    paths.codeword(0, &mut x[..block.code.words()]);
+    None
+}
+
+/// Whether, where the two differ, the LLRs that speak for `rival` weigh three times those for `x`.
+///
+/// The same payload under a similar RNTI is a near codeword, so a list often holds it even where
+/// there is no noise. Noise, in turn, often makes that neighbour the likelier, but by little.
+#[cold]
+fn is_far_likelier<L: Copy + Into<f32>>(rival: &Words, x: &Words, llrs: &[L]) -> bool {
+    let mut weights = [0.0; 2];
+    for position in ones(&core::array::from_fn(|word| rival[word] ^ x[word])).map(usize::from) {
+        let llr: f32 = llrs[position].into();
+        weights[usize::from(u8::from(llr < 0.0) == bit(rival, position))] += llr.abs();
+    }
+    weights[1] > 3.0 * weights[0]
 }

@@ -1,9 +1,8 @@
 //! Which position of u carries which bit: sections 5.3.1.1 and 5.3.1.2.
 
-use super::{MAX_N, RateMatching, Shape, Words, flip_if};
+use super::{MAX_N, RateMatching, Shape, Words, flip_if, ones};
 use crate::tables::INPUT_INTERLEAVER;
 use alloc::{boxed::Box, vec, vec::Vec};
-use core::iter;
 use polar_code::NR_SEQUENCE;
 
 pub struct Layout {
@@ -72,18 +71,4 @@ fn parity_checks(shape: Shape, ranked: &[u16]) -> Box<[usize]> {
     }
     positions.sort_unstable();
     positions.into()
-}
-
-/// The positions in a mask, rising.
-fn ones(mask: &Words) -> impl Iterator<Item = u16> {
-    let (mut start, mut rest) = (0, mask[0]);
-    iter::from_fn(move || {
-        while rest == 0 {
-            start += 64;
-            rest = *mask.get(start / 64)?;
-        }
-        let position = start as u16 + rest.trailing_zeros() as u16;
-        rest &= rest - 1;
-        Some(position)
-    })
 }

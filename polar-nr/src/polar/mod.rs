@@ -1,13 +1,15 @@
 //! One polar code block, from its data bits to its rate-matched bits (sections 5.1 to 5.4.1).
 
+mod bits;
 mod checks;
 mod construct;
 mod rate_matching;
 
 use alloc::boxed::Box;
+pub use bits::{Words, bit, ones};
+use bits::{flip_if, gather};
 use checks::Checks;
 use construct::Layout;
-use core::array;
 use polar_runtime::__private::list::{ListPlan, transform};
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
@@ -16,33 +18,6 @@ pub use rate_matching::Recovered;
 pub const MAX_N: usize = 1024;
 /// The most rate-matched bits that a code block has.
 pub const MAX_E: usize = 8192;
-
-/// Up to [`MAX_N`] bits: position i is bit i % 64 of word i / 64.
-pub type Words = [u64; MAX_N / 64];
-
-#[inline(always)]
-fn bit(words: &Words, position: usize) -> u8 {
-    (words[position % MAX_N / 64] >> (position % 64) & 1) as u8
-}
-
-#[inline(always)]
-fn flip_if(words: &mut Words, position: usize, bit: u8) {
-    words[position % MAX_N / 64] ^= u64::from(bit) << (position % 64);
-}
-
-/// Fills the start of `values` with what `read` finds at each of `places`.
-///
-/// It is kept out of vector code, where it would get the slower gather instructions.
-#[inline(never)]
-fn gather<T>(places: &[u16], values: &mut [T], read: impl Fn(usize) -> T) {
-    let (eights, rest) = places.as_chunks::<8>();
-    let (values, last_values) = values[..places.len()].as_chunks_mut::<8>();
-    for (values, places) in values.iter_mut().zip(eights) {
-        // Eight loads and then their stores, so that no load waits behind a store.
-        *values = array::from_fn(|index| read(places[index].into()));
-    }
-    last_values.iter_mut().zip(rest).for_each(|(value, &place)| *value = read(place.into()));
-}
 
 /// What a channel does differently from the others.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,6 +100,11 @@ impl PolarCode {
         let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
         let checks = Checks::new(shape, n.div_ceil(64), &positions);
         Self { shape, positions, parity_checks, checks, rate_matching, information, plan }
+    }
+
+    #[inline(always)]
+    pub fn has_rnti(&self) -> bool {
+        matches!(self.shape.link, Link::Dci { .. })
     }
 
     #[inline(always)]

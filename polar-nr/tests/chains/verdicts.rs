@@ -87,6 +87,46 @@ fn a_search_finds_the_rnti_that_was_sent_and_no_other() {
 }
 
 #[test]
+fn a_list_does_not_take_a_clear_block_for_one_to_a_similar_rnti() {
+    let (mut decoder, mut rng, mut on_the_list) = (Decoder::default(), Rng::with_seed(18), 0);
+    for (a, e, esn0) in
+        [(12, 108, 6.0), (40, 108, 9.0), (40, 432, 3.0), (57, 864, 0.0), (39, 1728, 40.0)]
+    {
+        let rnti = rng.u16(..);
+        let chain = Chain::from(Dci::new(a, e).unwrap().with_rnti(rnti));
+        for _ in 0..4 {
+            let (_, llrs) = noisy_block(&chain, esn0, &mut rng);
+            let any_other = |other| {
+                on_the_list += usize::from(other != rnti);
+                other != rnti
+            };
+            assert_eq!(
+                decoder.search(&chain, &llrs, &mut vec![0; a], any_other),
+                Ok(None),
+                "{chain}"
+            );
+        }
+    }
+    assert!(on_the_list >= 10, "only {on_the_list} paths had another RNTI");
+}
+
+#[test]
+fn a_similar_rnti_that_is_a_little_likelier_does_not_hide_ours() {
+    let [ours, theirs] =
+        [0x4601, 0xC601].map(|rnti| Chain::from(Dci::new(40, 432).unwrap().with_rnti(rnti)));
+    let [sent, other] = [&ours, &theirs].map(|chain| signs(&encode(chain, &[1; 40])));
+    // Where the two differ, every second LLR speaks for each, and theirs more strongly.
+    let mut weights = [-1.0, 0.6].into_iter().cycle();
+    let llr = |(&sent, other): (&f32, f32)| {
+        if sent * other > 0.0 { sent } else { sent * weights.next().unwrap() }
+    };
+    let llrs: Vec<_> = sent.iter().zip(other).map(llr).collect();
+    let mut decoder = Decoder::default();
+    assert_eq!(decoder.search(&ours, &llrs, &mut [0; 40], |_| true), Ok(Some(0xC601)));
+    assert_eq!(decode(&mut decoder, &ours, &llrs), (vec![1; 40], true));
+}
+
+#[test]
 fn the_crc_chooses_within_the_list_whether_adaptive_or_not() {
     let chain = Chain::from(Dci::new(40, 108).unwrap().with_rnti(17921));
     let mut rng = Rng::with_seed(8);
