@@ -156,10 +156,10 @@ impl GpuDecoder {
         let (mut frame, mut failures) = (0, 0);
         let mut deliver = |packed: &[u8]| {
             form.write(packed, k, &mut messages[frame * message_bytes..][..message_bytes]);
-            let passes = checker.as_ref().is_none_or(|checker| checker.passes(packed));
+            let is_good = checker.as_ref().is_none_or(|checker| checker.passes(packed));
             match &mut passed {
-                Some(passed) => passed[frame] = passes,
-                None => failures += usize::from(!passes),
+                Some(passed) => passed[frame] = is_good,
+                None => failures += usize::from(!is_good),
             }
             frame += 1;
         };
@@ -182,6 +182,7 @@ impl GpuDecoder {
 
     /// The number of LLRs in a frame: the code's [`length`](Code::length).
     #[must_use]
+    #[expect(clippy::misnamed_getters, reason = "as on the CPU, it is the length that is sent")]
     pub fn n(&self) -> usize {
         self.layout.length
     }

@@ -1,4 +1,5 @@
 //! The C library. Doc comments of public items become those of `include/polar.h`.
+//! cbindgen expands no macros, so each type of LLR has its signatures written out.
 //!
 //! # Safety
 //!

@@ -4,7 +4,7 @@ use crate::{MEMORIES, adapter::skipped, assert_decodes};
 use fastrand::Rng;
 use polar_code::{CodewordOrder, Construction, Crc};
 use polar_gpu::{Code, GpuDecoder, GpuError, GpuSettings};
-use polar_kit::{oracle, transmit};
+use polar_kit::{link, oracle, transmit};
 
 fn random_bits(count: usize, rng: &mut Rng) -> Vec<u8> {
     (0..count).map(|_| rng.u8(0..2)).collect()
@@ -21,23 +21,17 @@ fn shortened_and_reversed_frames_equal_sc_on_the_whole_frame() {
         [(101, natural), (128, reversed), (101, reversed), (45, reversed)].into_iter().enumerate()
     {
         let code = Code::construct_shortened(128, 40, length, Construction::Nr5g).unwrap();
-        let code = code.with_systematic(turn >= 2);
+        let code = code.with_systematic(turn >= 2).with_codeword_order(order);
         let plain = Code::from_frozen(128, code.frozen()).unwrap().with_systematic(turn >= 2);
-        let index = |place: u8| {
-            usize::from(if order == natural { place } else { place.reverse_bits() >> 1 })
-        };
         let (mut whole, mut sent) = (Vec::new(), Vec::new());
         for _ in 0..10 {
             let mut llrs = transmit(&oracle::encode(&plain, &random_bits(40, rng)), 0.9, rng);
             llrs[length..].fill(1e30);
-            sent.extend(
-                (0..128).map(index).filter(|&index| index < length).map(|index| llrs[index]),
-            );
+            sent.extend(link::sent(&code, &llrs));
             whole.extend(llrs);
         }
         let settings = GpuSettings::new().memory(MEMORIES[turn % 2]).frames_per_dispatch(3);
-        let mut decoder =
-            GpuDecoder::with_settings(&code.with_codeword_order(order), &settings).unwrap();
+        let mut decoder = GpuDecoder::with_settings(&code, &settings).unwrap();
         assert_decodes(&mut decoder, &sent, &oracle::messages(&plain, &whole));
     }
 }
@@ -60,8 +54,7 @@ fn each_frames_crc_is_checked() {
         let (mut llrs, mut expected) = (Vec::new(), Vec::new());
         for frame in 0..170 {
             let mut bits = random_bits(k, rng);
-            let checksum = crc.checksum(&bits);
-            bits.extend((0..crc.width()).rev().map(|bit| (checksum >> bit & 1) as u8));
+            bits.extend(link::crc(crc, &bits));
             bits[frame / 2] ^= (frame % 2) as u8;
             llrs.extend(transmit(&oracle::encode(&plain, &bits), 0.1, rng));
             expected.extend(&bits[..k]);
