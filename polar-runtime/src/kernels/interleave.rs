@@ -9,6 +9,8 @@ use bytemuck::{bytes_of, cast_slice, cast_slice_mut};
 
 /// The most frames in a register.
 pub const MAX_FRAMES: usize = 16;
+/// The longest node decoded side by side. Longer ones would leave the first-level cache.
+pub const MAX_INTERLEAVED_BYTES: usize = 512;
 
 /// One register of frames side by side.
 pub type Abreast<R, L> = Packed<R, L, 4, true>;
@@ -39,7 +41,7 @@ pub fn interleave<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     });
 }
 
-/// F of each frame, side by side.
+/// F of each frame, side by side. The child has [`MAX_INTERLEAVED_BYTES`] of each.
 #[inline(always)]
 pub fn f<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     isa: R::Isa,
@@ -47,6 +49,7 @@ pub fn f<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     child: &mut [L],
 ) {
     outlined!(isa, |alpha, child| {
+        let (alpha, child) = longest::<R, L>(alpha, child);
         gather::<R, L>(
             isa,
             child,
@@ -59,7 +62,7 @@ pub fn f<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     });
 }
 
-/// G of each frame, side by side.
+/// The same for G.
 #[inline(always)]
 pub fn g<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     isa: R::Isa,
@@ -68,6 +71,7 @@ pub fn g<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     child: &mut [L],
 ) {
     outlined!(isa, |alpha, left, child| {
+        let (alpha, child) = longest::<R, L>(alpha, child);
         gather::<R, L>(
             isa,
             child,
@@ -80,6 +84,13 @@ pub fn g<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
             },
         );
     });
+}
+
+/// Constant lengths, which put the addresses of all frames into the instructions.
+#[inline(always)]
+fn longest<'a, R: WideRegister, L>(alpha: &'a [L], child: &'a mut [L]) -> (&'a [L], &'a mut [L]) {
+    let len = R::BYTES / 4 * MAX_INTERLEAVED_BYTES / size_of::<L>();
+    (&alpha[..2 * len], &mut child[..len])
 }
 
 /// A register from each half of one frame.

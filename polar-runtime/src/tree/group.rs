@@ -9,16 +9,14 @@ use crate::{
     block::{Block, Lane, Tiled, Times8},
     kernels::{
         bits,
-        interleave::{self, Abreast, GroupBits, MAX_FRAMES},
+        interleave::{self, Abreast, GroupBits, MAX_FRAMES, MAX_INTERLEAVED_BYTES},
         memory,
         subtree::Spare,
     },
     simd::{Register, WideRegister},
 };
 
-/// The longest node decoded side by side. Longer ones would leave the first-level cache.
-const MAX_INTERLEAVED_BYTES: usize = 512;
-/// The words of that node's bits, in all frames.
+/// The words of an interleaved node's bits, in all frames.
 pub const INTERLEAVED_WORDS: usize = MAX_FRAMES * MAX_INTERLEAVED_BYTES / 64;
 
 /// The bytes of α that each frame needs, if it has `frame_bytes` itself.
