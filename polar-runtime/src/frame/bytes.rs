@@ -32,11 +32,15 @@ pub fn write_selected(
 ) {
     // Each word stores 64 bytes, and the next one overwrites those too many.
     let mut rest = &mut *bytes;
-    for at in 0..words.len() {
-        let Some(line) = rest.first_chunk_mut() else { break };
-        let (bits, count) = select(shuffler, masks, words, at);
-        spread(isa, bits, line);
-        rest = &mut rest[count.min(64) as usize..];
+    'frames: for frame in words.chunks_exact(masks.len()) {
+        for (&word, &mask) in frame.iter().zip(masks) {
+            let Some(line) = rest.first_chunk_mut() else { break 'frames };
+            if mask != 0 {
+                let (bits, count) = shuffler.gather(word, mask);
+                spread(isa, bits, line);
+                rest = &mut rest[count.min(64) as usize..];
+            }
+        }
     }
     if rest.is_empty() {
         return;

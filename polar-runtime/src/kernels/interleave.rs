@@ -86,6 +86,21 @@ pub fn g<R: WideRegister<Isa: Tiled>, L: Lane, const CHANNEL: bool>(
     });
 }
 
+/// Combine in each frame, whose children have `half` words each.
+#[inline(always)]
+pub fn combine<R: WideRegister>(isa: R::Isa, bits: GroupBits<&mut [u64]>, half: usize) {
+    outlined!(isa, |bits, half| for frame in 0..R::BYTES / 4 {
+        let (left, right) = bits.words[frame * bits.stride..][..2 * half].split_at_mut(half);
+        if half < R::BYTES / 8 {
+            left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
+            continue;
+        }
+        for (left, right) in cast_slice_mut(left).iter_mut().zip(cast_slice(right)) {
+            *left = R::from_bytes(isa, *left).xor(R::from_bytes(isa, *right)).to_bytes();
+        }
+    });
+}
+
 /// Constant lengths, which put the addresses of all frames into the instructions.
 #[inline(always)]
 fn longest<'a, R: WideRegister, L>(alpha: &'a [L], child: &'a mut [L]) -> (&'a [L], &'a mut [L]) {

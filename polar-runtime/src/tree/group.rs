@@ -119,10 +119,7 @@ impl<R: WideRegister<Isa: Tiled>, L: Lane> Group<'_, R, L> {
             self.node::<false>(right, child, stages, &mut bits[words..]);
         }
 
-        for bits in self.of_each_frame(bits, len) {
-            let (left, right) = bits.split_at_mut(words);
-            left.iter_mut().zip(right).for_each(|(left, right)| *left ^= *right);
-        }
+        interleave::combine::<R>(isa, GroupBits { words: bits, stride: self.frame_words }, words);
     }
 
     fn side_by_side(&mut self, node: Walk, alpha: &[L], stages: &mut [L], bits: &mut [u64]) {
