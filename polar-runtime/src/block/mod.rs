@@ -55,8 +55,8 @@ pub trait Lanewise: Copy + 'static {
     fn minus(self, other: Self) -> Self;
     /// Negative where a value has no sign: an `i8` zero, but not an `f32` one.
     fn signless(self) -> Self;
-    /// `self`, or `other` where that is signless.
-    fn or_else(self, other: Self) -> Self;
+    /// `then` where `self` is signless, and elsewhere `otherwise`.
+    fn if_signless(self, then: Self, otherwise: Self) -> Self;
 
     /// One bit a lane: its sign. For up to 64 lanes.
     fn to_bits(self) -> u64;
@@ -90,6 +90,13 @@ pub trait Block: Lanewise {
     fn swapped(self) -> Self {
         let (lo, hi) = self.halves();
         Self::combine(lo.xor(hi), lo)
+    }
+
+    /// With the halves of each half exchanged.
+    #[inline(always)]
+    fn swapped_within_halves(self) -> Self {
+        let (lo, hi) = self.halves();
+        Self::combine(lo.xor(hi).swapped(), hi.swapped())
     }
 
     /// The paper's Combine: (left ⊕ right, right).

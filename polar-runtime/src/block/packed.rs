@@ -99,12 +99,11 @@ impl<R: Register<Isa: Tiled>, L: Lane, const SPAN: usize, const BATCHED: bool> L
     }
 
     #[inline(always)]
-    fn or_else(self, other: Self) -> Self {
+    fn if_signless(self, then: Self, otherwise: Self) -> Self {
         if L::ZERO_HAS_SIGN {
-            self
-        } else {
-            Self(self.signless().0.select_i8(other.0, self.0), PhantomData)
+            return otherwise;
         }
+        Self(self.signless().0.select_i8(then.0, otherwise.0), PhantomData)
     }
 
     #[inline(always)]
@@ -180,6 +179,11 @@ macro_rules! repeated_blocks {
             #[inline(always)]
             fn swapped(self) -> Self {
                 Self(self.0.swap_halves::<{ 2 * $half }>(), PhantomData)
+            }
+
+            #[inline(always)]
+            fn swapped_within_halves(self) -> Self {
+                Self(Packed::<R, L, $half, BATCHED>(self.0, PhantomData).swapped().0, PhantomData)
             }
 
             /// The left child is long done, so masking it adds no latency.

@@ -33,7 +33,7 @@ impl<B: Block, V: Copy + 'static> Lanewise for Pair<B, V> {
         least(other);
         minus(other);
         signless();
-        or_else(other);
+        if_signless(then, otherwise);
     }
 
     #[inline(always)]

@@ -67,8 +67,8 @@ macro_rules! bitwise {
         }
 
         #[inline(always)]
-        fn or_else(self, other: Self) -> Self {
-            self.xor(self.signless().and(other))
+        fn if_signless(self, then: Self, otherwise: Self) -> Self {
+            otherwise.xor(self.signless().and(then.xor(otherwise)))
         }
 
         #[inline(always)]

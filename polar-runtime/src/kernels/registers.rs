@@ -50,7 +50,21 @@ pub fn repetition<B: Block>(alpha: B) -> B {
 /// the sign of its own α, or of the other if it has none.
 #[inline(always)]
 pub fn two_bits<B: Block>(alpha: B) -> B {
-    inlined!(alpha.isa(), |alpha| alpha.or_else(alpha.swapped()))
+    inlined!(alpha.isa(), |alpha| alpha.if_signless(alpha.swapped(), alpha))
+}
+
+/// The last two stages likewise. A value without a sign takes that of its partner in F, times that
+/// of the other F if it has one. If the partner has none either, it copies the other pair.
+#[inline(always)]
+pub fn four_bits<B: Block>(alpha: B) -> B {
+    inlined!(alpha.isa(), |alpha| {
+        let (partner, neighbour) = (alpha.swapped(), alpha.swapped_within_halves());
+        let far = neighbour.swapped();
+        let product = far.if_signless(partner, partner.xor(neighbour).xor(far));
+        let from_partner = neighbour.if_signless(partner, product);
+        let from_others = neighbour.if_signless(far, neighbour);
+        alpha.if_signless(partner.if_signless(from_others, from_partner), alpha)
+    })
 }
 
 /// `RepSPC` of 8 values. The SPC is decoded for both outcomes of the repetition, while that is

@@ -23,6 +23,7 @@ pub enum Kind {
 pub enum Shape {
     Leaf(Kind),
     TwoBits,
+    FourBits,
     RepSpc8,
     Hamming16,
     Other,

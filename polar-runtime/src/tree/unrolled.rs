@@ -69,6 +69,7 @@ impl<C: Children> Split<C> {
     fn in_full<B: Block>(alpha: B) -> B {
         choose! { (alpha)
             if matches!(Self::SHAPE, Shape::TwoBits) => registers::two_bits::<B>,
+            if matches!(Self::SHAPE, Shape::FourBits) => registers::four_bits::<B>,
             if B::LEN == 32 && !Self::FROZEN.are_known() => Self::shared::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::RepSpc8) => registers::rep_spc::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::Hamming16) => registers::hamming::<B>,
@@ -158,6 +159,7 @@ const fn frozen<S: Subtree>(len: usize) -> FrozenBits {
 impl<C: Children> Subtree for Split<C> {
     const SHAPE: Shape = match (C::LEN, C::Left::SHAPE, C::Right::SHAPE) {
         (2, Shape::Leaf(Kind::Info), Shape::Leaf(Kind::Info)) => Shape::TwoBits,
+        (4, Shape::TwoBits, Shape::TwoBits) => Shape::FourBits,
         (8, Shape::Leaf(Kind::Repetition), Shape::Leaf(Kind::Spc)) => Shape::RepSpc8,
         (16, Shape::RepSpc8, Shape::Leaf(Kind::Spc)) => Shape::Hamming16,
         _ => Shape::Other,
