@@ -58,10 +58,19 @@ macro_rules! primitives {
             }
         )*
 
+        #[doc(hidden)]
         impl OnBackend {$(
             pub fn $name<L: Llr>(self, $($input: &[L],)+ $output: &mut [L]) -> Result<(), Error> {
+                fn run<I: Tiled, L: Lane>(isa: I, len: usize, $($input: &[L],)+ $output: &mut [L]) {
+                    if len >= 2 * Vector::<I, L>::LANES {
+                        $kernel::<Vector<I, L>>(isa, $($input,)+ $output);
+                    } else {
+                        $kernel::<Vector<Portable, L>>(Portable, $($input,)+ $output);
+                    }
+                }
+
                 let len = $node.len();
-                let (least, rule) = if <[usize]>::is_empty(&[$($half.len()),*]) {
+                let (least, rule) = if stringify!($($half)*).is_empty() {
                     (1, "a power of two")
                 } else {
                     (2, "a power of two from 2 up")
@@ -70,13 +79,6 @@ macro_rules! primitives {
                 $(Error::check_length("values of a child", "half of the node's", len / 2, $half.len())?;)*
                 $(Error::check_length("decisions", "one for each LLR", len, $whole.len())?;)?
 
-                fn run<I: Tiled, L: Lane>(isa: I, len: usize, $($input: &[L],)+ $output: &mut [L]) {
-                    if len >= 2 * Vector::<I, L>::LANES {
-                        $kernel::<Vector<I, L>>(isa, $($input,)+ $output);
-                    } else {
-                        $kernel::<Vector<Portable, L>>(Portable, $($input,)+ $output);
-                    }
-                }
                 on_cpu!(self.0, |isa| run(isa, len, $(L::__lanes($input),)+ L::__lanes_mut($output)));
                 Ok(())
             }

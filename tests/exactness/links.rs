@@ -146,6 +146,11 @@ fn batch_equals_frames<L: TestLlr>(decoder: &mut dyn Decode<L>, code: &Code) {
         let (mut messages, mut passed) = (vec![0xAA; expected.len()], [false; FRAMES]);
         decoder.decode_batch_checked(&llrs, &mut messages, &mut passed).unwrap();
         assert!(messages == expected && passed[..] == verdicts, "{code:?}, {backend}");
+        let packed: Vec<_> =
+            expected.chunks(decoder.k()).flat_map(polar_kit::oracle::pack).collect();
+        let (mut bytes, mut passed) = (vec![0xAA; packed.len()], [false; FRAMES]);
+        decoder.decode_batch_packed_checked(&llrs, &mut bytes, &mut passed).unwrap();
+        assert!(bytes == packed && passed[..] == verdicts, "{code:?}, {backend}, packed");
         messages.fill(0xAA);
         match decoder.decode_batch(&llrs, &mut messages) {
             Err(Error::Crc { failures, frames: FRAMES, .. }) => assert_eq!(failures, failed),

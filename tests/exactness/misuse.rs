@@ -26,6 +26,7 @@ fn decoders_refuse_wrong_lengths() {
         refusal(11, |out| decoder.decode_batch(&[1; 17], out)).contains("a multiple of N = 16")
     );
     assert!(refusal(11, |out| decoder.decode_batch(&[1; 32], out)).contains("exactly 22"));
+    assert!(refusal(22, |out| decoder.decode_batch_packed(&[1; 32], out)).contains("exactly 4"));
 }
 
 #[test]

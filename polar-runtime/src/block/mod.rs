@@ -107,7 +107,7 @@ pub trait Block: Lanewise {
     fn is_odd(self) -> bool;
 }
 
-/// An instruction set, with the sizes that suit it.
+/// An instruction set, with the sizes that suit it. `tiles.rs` has each one's.
 pub trait Tiled: Routines {
     /// The largest `i8` node that an unrolled decoder keeps in registers.
     type I8Tile: Block<Isa = Self, Llr = i8>;

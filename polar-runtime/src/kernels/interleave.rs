@@ -197,7 +197,7 @@ fn separate_nibbles<R: WideRegister>(
             let (row, words) = (bytes_of(&row), &mut words[frame * stride + start..]);
             // Only little-endian CPUs have wide registers.
             let mut copy = |count: usize| {
-                cast_slice_mut(&mut words[..count]).copy_from_slice(&row[..8 * count])
+                cast_slice_mut(&mut words[..count]).copy_from_slice(&row[..8 * count]);
             };
             match len / 64 {
                 1 => copy(1),

@@ -7,6 +7,8 @@
 //! | [`bits`] | longer | aligned stages | one bit each |
 //!
 //! With mask registers, bits are as quick to use as lanes, so β are bits right above the tile.
+//! In registers and in bits, a node may be skipped by [`shortcut`].
+//!
 //! A kernel with `CHANNEL` set reads the caller's LLRs, and saturates them as it loads.
 
 /// Calls the first function whose constant condition holds.

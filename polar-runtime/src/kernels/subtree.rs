@@ -18,7 +18,8 @@ pub enum Kind {
     Split,
 }
 
-/// The subtrees that have a kernel in registers, and their parts.
+/// The subtrees that have a kernel in registers, and their parts. Only plain SC has `TwoBits` and
+/// `FourBits`, which have no frozen bit.
 #[derive(Clone, Copy)]
 pub enum Shape {
     Leaf(Kind),
@@ -60,8 +61,9 @@ impl FrozenBits {
         }
     }
 
-    pub const fn are_known(self) -> bool {
-        self.count != Self::UNKNOWN.count
+    /// Whether [`Self::of_split`] met such a node.
+    pub const fn are_of_plain_sc(self) -> bool {
+        self.count == Self::UNKNOWN.count
     }
 
     /// Whether a split's hard decisions are a codeword often enough for a test to pay.

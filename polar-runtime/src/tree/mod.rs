@@ -1,4 +1,5 @@
 //! The plan as the kernels see it: a tree of types ([`unrolled`]) or of table entries ([`table`]).
+//! A [`group`] of frames walks a table together.
 
 pub mod group;
 mod leaves;

@@ -70,11 +70,12 @@ impl<C: Children> Split<C> {
         choose! { (alpha)
             if matches!(Self::SHAPE, Shape::TwoBits) => registers::two_bits::<B>,
             if matches!(Self::SHAPE, Shape::FourBits) => registers::four_bits::<B>,
-            if B::LEN == 32 && !Self::FROZEN.are_known() => Self::shared::<B>,
+            if B::LEN == 32 && Self::FROZEN.are_of_plain_sc() => Self::shared::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::RepSpc8) => registers::rep_spc::<B>,
             if !B::BATCHED && matches!(Self::SHAPE, Shape::Hamming16) => registers::hamming::<B>,
+            if cfg!(debug_assertions) => Self::simplified::<B>,
             // LLVM might leave a longer one as a call, with its α and β passed through memory.
-            if B::LEN <= 16 && Self::FROZEN.are_known() || cfg!(debug_assertions) => Self::simplified::<B>,
+            if B::LEN <= 16 && !Self::FROZEN.are_of_plain_sc() => Self::simplified::<B>,
             else => Self::split::<B>,
         }
     }
