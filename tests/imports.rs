@@ -44,7 +44,7 @@ impl Crate {
                     continue;
                 }
                 TokenTree::Ident(word) if continues || path == ["mod"] => {
-                    path.push(word.to_string())
+                    path.push(word.to_string());
                 }
                 TokenTree::Ident(word) => {
                     paths
@@ -87,10 +87,9 @@ impl Crate {
                 _ if self.0.contains_key(&child) => at = child,
                 _ if index == 0 => return None,
                 _ => {
-                    let imports =
+                    let mut imports =
                         self.0[&at].iter().filter(|path| hops > 0 && path.last() == Some(word));
-                    let origin =
-                        imports.filter_map(|path| self.resolve(&at, path, hops - 1)).next();
+                    let origin = imports.find_map(|path| self.resolve(&at, path, hops - 1));
                     return origin.or(Some(at));
                 }
             }

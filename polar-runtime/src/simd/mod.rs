@@ -67,6 +67,7 @@ pub trait Isa: Copy + Send + Sync + 'static {
 
     /// Starts to bring the cache line of `byte` into the second-level cache.
     #[inline(always)]
+    #[allow(clippy::trivially_copy_pass_by_ref, reason = "it is the address that counts")]
     fn prefetch(self, _byte: &u8) {}
 
     /// Fast bit gathering and scattering, where the CPU has them.
