@@ -14,6 +14,7 @@
 //! A frame's message and noise depend only on the seed, the channel's parameter and the frame's
 //! number, and frames are counted in order. So neither threads nor interruptions change a count.
 
+mod aligned;
 mod channel;
 #[doc(hidden)]
 mod cluster;

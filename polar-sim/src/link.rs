@@ -1,5 +1,6 @@
 //! One thread's chain: transmitter, decoder, comparison.
 
+use crate::aligned::Aligned;
 use crate::error::Result;
 use crate::ledger::{Miss, Outcome};
 use crate::receiver::{Received, Receiver};
@@ -27,8 +28,8 @@ struct Typed<L> {
     transmitter: Transmitter,
     receiver: Box<dyn Receiver<L>>,
     sent: Vec<u8>,
-    llrs: Vec<L>,
-    decoded: Vec<u8>,
+    llrs: Aligned<L>,
+    decoded: Aligned<u8>,
     passed: Vec<bool>,
 }
 
@@ -45,16 +46,16 @@ impl<L: Received> Link for Typed<L> {
     fn run(&mut self, frames: Range<u64>) -> Result<Outcome> {
         let (length, message_len) = self.transmitter.sizes();
         let count = (frames.end - frames.start) as usize;
-        self.llrs.resize(count * length, L::default());
-        self.decoded.resize(count * message_len, 0);
+        let (llrs, decoded) =
+            (self.llrs.room(count * length), self.decoded.room(count * message_len));
         self.passed.resize(count, false);
         self.sent.clear();
-        for (frame, llrs) in frames.clone().zip(self.llrs.chunks_mut(length)) {
+        for (frame, llrs) in frames.clone().zip(llrs.chunks_mut(length)) {
             self.sent.extend_from_slice(self.transmitter.send(frame, llrs)?);
         }
-        self.receiver.decode_batch(&self.llrs, &mut self.decoded, &mut self.passed)?;
+        self.receiver.decode_batch(llrs, decoded, &mut self.passed)?;
         let mut misses = Vec::new();
-        let messages = self.sent.chunks(message_len).zip(self.decoded.chunks(message_len));
+        let messages = self.sent.chunks(message_len).zip(decoded.chunks(message_len));
         for ((frame, &passed), (sent, decoded)) in frames.clone().zip(&self.passed).zip(messages) {
             if !passed || sent != decoded {
                 let bit_errors = sent.iter().zip(decoded).map(|(a, b)| u32::from(a ^ b)).sum();

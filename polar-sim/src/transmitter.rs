@@ -1,8 +1,9 @@
 //! From a frame's number to its message and its LLRs.
 
+use crate::aligned::Aligned;
 use crate::channel::Noise;
 use crate::error::Result;
-use crate::random::{self, BITS, Key, LANES, Words};
+use crate::random::{self, BITS, Key, LANES};
 use crate::receiver::Received;
 use crate::scheme::{Encoder, Scheme};
 use crate::setup::{Scale, Setup};
@@ -20,10 +21,10 @@ pub struct Transmitter {
     quantizer: Quantizer,
     key: Key,
     /// A frame's random words: those of the message, then the channel's.
-    words: Vec<Words>,
-    message: Vec<[u8; BITS]>,
-    codeword: Vec<u8>,
-    spare: Vec<f32>,
+    words: Aligned<u32>,
+    message: Aligned<u8>,
+    codeword: Aligned<u8>,
+    spare: Aligned<f32>,
 }
 
 impl Transmitter {
@@ -37,11 +38,11 @@ impl Transmitter {
             message_len,
             quantizer: Quantizer::new(1.0)?,
             key: Key::new(setup.seed).child(parameter.to_bits()),
-            words: vec![[0; LANES]; blocks + noise.words(length).div_ceil(LANES)],
+            words: Aligned::new(blocks * LANES + noise.words(length).next_multiple_of(LANES)),
             noise,
-            message: vec![[0; BITS]; blocks],
-            codeword: vec![0; length],
-            spare: vec![0.0; length],
+            message: Aligned::new(blocks * BITS),
+            codeword: Aligned::new(length),
+            spare: Aligned::new(length),
         };
         match setup.scale {
             Some(Scale::Fixed(scale)) => this.quantizer = Quantizer::new(scale)?,
@@ -71,10 +72,11 @@ impl Transmitter {
 
     /// Writes the LLRs of frame number `frame`, and returns its message.
     pub(crate) fn send<L: Received>(&mut self, frame: u64, llrs: &mut [L]) -> Result<&[u8]> {
-        self.key.child(frame).fill(&mut self.words);
-        let (for_message, for_noise) = self.words.split_at(self.message.len());
-        random::spread_bits(for_message, &mut self.message);
-        let message = &self.message.as_flattened()[..self.message_len];
+        let (words, blocks) = (self.words.as_chunks_mut().0, self.message.as_chunks_mut().0);
+        self.key.child(frame).fill(words);
+        let (for_message, for_noise) = words.split_at(blocks.len());
+        random::spread_bits(for_message, blocks);
+        let message = &self.message[..self.message_len];
         self.encoder.encode(message, &mut self.codeword)?;
         let words = for_noise.as_flattened();
         let channel = |llrs: &mut [f32]| self.noise.apply(&self.codeword, words, llrs);

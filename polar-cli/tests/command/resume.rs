@@ -96,7 +96,7 @@ fn results_that_a_spreadsheet_saved_again_resume_and_are_kept() {
     let utf16 = format!("\u{feff}{}", VERSION_1.replace(',', "\t"));
     for saved in [
         format!("\u{feff}{}{}\r\n", continental.replace('\n', "\r\n"), ";".repeat(21)).into_bytes(),
-        format!("sep=;\n{continental}").into_bytes(),
+        format!("sep=;\nMy title\n{}", continental.replace("frames", "Frames")).into_bytes(),
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         by_line(&|line| format!("note,\"{}\",\n", line.replace(',', "\",\""))).into_bytes(),
         VERSION_1.replace(",50,", ",50.0,").replace(",360,", ",3.6E+02,").into_bytes(),

@@ -58,30 +58,28 @@ fn open(text: &str, separator: u8) -> Option<(Reader<&[u8]>, StringRecord)> {
     let mut builder = ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true).trim(Trim::All);
     let mut reader = builder.from_reader(text.as_bytes());
-    // Excel's `sep=;` may come first.
-    let is_hint = |record: &StringRecord| record.as_slice().starts_with("sep=");
-    let header = reader.records().map_while(Result::ok).find(|record| !is_hint(record))?;
-    let has = |name| header.iter().any(|column| column == name);
-    (has("version") && has("frame_errors")).then_some((reader, header))
+    let lowercase = |record: StringRecord| record.iter().map(str::to_lowercase).collect();
+    let is_header = |record: &StringRecord| {
+        ["version", "frame_errors"].iter().all(|name| record.iter().any(|column| column == *name))
+    };
+    // A title, or Excel's `sep=;`, may come first.
+    let header = reader.records().take(10).map_while(Result::ok).map(lowercase).find(is_header)?;
+    Some((reader, header))
 }
 
 fn point(cells: &Cells) -> Result<Point, Cause> {
-    let frame_errors = cells.whole("frame_errors");
-    let version = cells.text("version")?;
-    let (setup, undetected_errors) = match cells.whole::<u8>("version") {
-        Ok(1) => (plain_setup(cells)?, frame_errors.clone()?),
-        Ok(2) if cells.text("decoder").is_ok() => {
-            (setup(cells)?, cells.whole("undetected_errors")?)
-        }
-        Ok(2) => return Err("these results have version \"2\" but not its columns".into()),
-        _ => Err(format!(
-            "these results have version {version:?} and this program reads 1 and 2; update it"
+    let (setup, undetected) = match cells.whole::<u64>("version")? {
+        1 => (plain_setup(cells)?, "frame_errors"),
+        2 if cells.text("decoder").is_ok() => (setup(cells)?, "undetected_errors"),
+        2 => return Err("these results have version \"2\" but not its columns".into()),
+        version => Err(format!(
+            "these results have version \"{version}\" and this program reads 1 and 2; update it"
         ))?,
     };
     let tally = Tally {
         frames: cells.whole("frames")?,
-        frame_errors: frame_errors?,
-        undetected_errors,
+        frame_errors: cells.whole("frame_errors")?,
+        undetected_errors: cells.whole(undetected)?,
         bit_errors: cells.whole("bit_errors")?,
         bit_errors_squared: cells.whole("bit_errors_squared")?,
         seconds: cells.parse("seconds")?,
