@@ -1,7 +1,8 @@
 //! Any text gives an error, or points that are written and read back unchanged.
 //!
 //! ```sh
-//! RUSTC_BOOTSTRAP=1 cargo fuzz run results fuzz/corpus/results docs/results -- -max_len=2000 -max_total_time=600
+//! mkdir -p fuzz/corpus/results && cp docs/results/*.csv fuzz/corpus/results
+//! RUSTC_BOOTSTRAP=1 cargo fuzz run results --features polar-sim -- -max_len=2000 -max_total_time=600
 //! ```
 
 #![no_main]

@@ -2,12 +2,13 @@
 //!
 //! ```
 //! use polar_runtime::{Code, Construction};
-//! use polar_sim::{LlrType, Simulation};
+//! use polar_sim::{Channel, Modulation, Simulation};
 //!
 //! let code = Code::construct(128, 64, Construction::Nr5g)?;
-//! let tally = Simulation::new(code).llr(LlrType::I8).errors(50).run(2.0)?;
+//! let simulation = Simulation::new(code).channel(Channel::EsN0).modulation(Modulation::Qam16);
+//! let tally = simulation.errors(50).run(7.0)?;
 //! assert_eq!(tally.frame_errors, 50);
-//! println!("FER at 2 dB: {:.2e}", tally.fer().rate);
+//! println!("FER at 7 dB: {:.2e}", tally.fer().rate);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

@@ -50,9 +50,7 @@ impl<L: Received> Link for Typed<L> {
             (self.llrs.room(count * length), self.decoded.room(count * message_len));
         self.passed.resize(count, false);
         self.sent.clear();
-        for (frame, llrs) in frames.clone().zip(llrs.chunks_mut(length)) {
-            self.sent.extend_from_slice(self.transmitter.send(frame, llrs)?);
-        }
+        self.transmitter.send(frames.start, llrs, &mut self.sent)?;
         self.receiver.decode_batch(llrs, decoded, &mut self.passed)?;
         let mut misses = Vec::new();
         let messages = self.sent.chunks(message_len).zip(decoded.chunks(message_len));

@@ -8,7 +8,7 @@ use polar_runtime::{Backend, Decode, ListDecoder, Llr, Quantizer, RuntimeDecoder
 
 /// An LLR type that the channel's output can be stored in.
 pub trait Received: Llr + SoftBit {
-    /// Has `channel` write a frame, by way of `spare` if need be, and stores it in `llrs`.
+    /// Has `channel` write its LLRs, by way of `spare` if need be, and stores it in `llrs`.
     fn receive(
         channel: impl FnOnce(&mut [f32]),
         quantizer: Quantizer,

@@ -112,6 +112,14 @@ fn a_version_2_file_resumes_only_what_it_holds() {
 }
 
 #[test]
+fn detected_errors_without_a_crc_are_a_contradiction() {
+    let folder = Folder::new();
+    folder.simulate("--code 8.txt --esn0 0");
+    folder.write("results.csv", folder.text("results.csv").replace(",100\n", ",99\n"));
+    folder.fails("plot results.csv -o p.svg", "line 2: these counts contradict");
+}
+
+#[test]
 fn options_that_do_not_go_together_are_refused() {
     let folder = Folder::new();
     for (options, message) in [

@@ -84,7 +84,8 @@ fn point(cells: &Cells) -> Result<Point, Cause> {
         bit_errors_squared: cells.whole("bit_errors_squared")?,
         seconds: cells.parse("seconds")?,
     };
-    if !tally.is_possible(setup.message_len) {
+    let is_detected = tally.undetected_errors < tally.frame_errors;
+    if !tally.is_possible(setup.message_len) || is_detected && !setup.has_check() {
         return Err("these counts contradict each other".into());
     }
     let column = match setup.medium.channel {
