@@ -23,7 +23,7 @@ fn decoding<'a, S: Received>(mut decoder: Decoder<S>, chain: &'a Chain, llrs: &[
     })
 }
 
-/// A row of the table, at an Es/N0 where about one block in a hundred is lost.
+/// A row of the table, at an Es/N0 near the weakest that the chain decodes.
 fn row(channel: impl Into<Chain> + Copy, esn0: f64) {
     let (chain, mut rng) = (channel.into(), Rng::with_seed(1));
     let (payloads, llrs): (Vec<_>, Vec<_>) =
