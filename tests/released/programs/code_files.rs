@@ -24,7 +24,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let code = reading.into_code();
         println!("{name} {format} {is_reversed} {n} {} {:?}", code.is_systematic(), code.frozen().collect::<Vec<_>>());
     }
-    for format in Format::ALL {
+    // `Format` is non-exhaustive, so the list may grow.
+    for format in &Format::ALL[..8] {
         println!("{format:?} {} {}", format.name(), format.name().parse::<Format>()? == *format);
     }
 
