@@ -193,7 +193,7 @@ fn unrolled_code(decoder: &Decoder) -> TokenStream {
     let beta_len = if list_size == 1 {
         quote!(__polar::beta_len(#n))
     } else {
-        quote!(__polar::memory_len(#n, #list_size, 1))
+        quote!(__polar::any_memory_len(#n, #list_size))
     };
     let (framing, room_len) = (framing::constant(code), framing::room_len(code));
     let table = (list_size == 1 && code.n() <= MAX_BATCHED_N).then(|| tree::table(plan));

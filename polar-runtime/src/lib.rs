@@ -109,7 +109,7 @@ pub mod __private {
         block::Lane,
         decoder::{decode_checked, decode_once, encode_once, try_encode},
         frame::{Framing, Message, ParityRows, Reversal, Rows},
-        list::memory_len,
+        list::any_memory_len,
         scratch::{beta_len, stages_len},
         tree::{
             Frozen, Info, Kind, Repetition, Spc,

@@ -93,7 +93,7 @@ impl<L: Llr> ListDecoder<L> {
     ///
     /// A metric is the sum of the magnitudes of the LLRs that the path's codeword contradicts; in
     /// `i8`, saturation can make it inexact for all but the first. There are fewer paths than the
-    /// list size if the code has fewer codewords, or if `i8` ones fall 4095 behind the best.
+    /// list size if the code has fewer codewords, or if `i8` ones fall 1023 or more behind.
     ///
     /// # Errors
     ///

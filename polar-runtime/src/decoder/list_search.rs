@@ -3,7 +3,7 @@
 use crate::{
     backend::Cpu,
     frame::Framing,
-    list::{Frame, MAX_NARROW, Run},
+    list::{EIGHT, Frame, Run},
 };
 
 /// How lists are tried on a frame.
@@ -27,7 +27,7 @@ impl<L> Search<L> {
         codeword: &mut [u64],
     ) -> bool {
         // Lists of 2 and 4 save too little over one of 8 to be worth a try.
-        let mut size = if self.adaptive { self.size.min(MAX_NARROW) } else { self.size };
+        let mut size = if self.adaptive { self.size.min(EIGHT) } else { self.size };
         loop {
             let frame = Frame { cpu, information: framing.information, checks: &[], size, llrs };
             let survivors = (self.run)(&frame, memory);

@@ -6,7 +6,7 @@ use crate::{
     backend::{Cpu, on_cpu},
     block::Lane,
     frame::{Framing, InlineRoom, Message, Output, Room},
-    list::{self, ListLane, MAX_NARROW, Run},
+    list::{self, EIGHT, ListLane, Run},
     scratch::{self, flatten},
     tree::{
         Subtree,
@@ -218,8 +218,8 @@ fn search<'a, C: UnrolledCode, L: Llr>(
 const fn lists<C: UnrolledCode, L: ListLane>() -> Option<Search<L>> {
     let run: Run<L> = match (C::__LIST_SIZE, C::__ADAPTIVE) {
         (1, _) => return None,
-        (..=MAX_NARROW, _) => list::narrow::<L, false>,
-        (_, false) => list::broad::<L, false>,
+        (size, false) | (size @ ..=EIGHT, _) => list::run::<L, false>(size),
+        (size, true) if size <= L::MOST_PATHS => list::up_to_most::<L>,
         (_, true) => list::decode::<L, false>,
     };
     Some(Search { run, size: C::__LIST_SIZE, adaptive: C::__ADAPTIVE })

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`node`], [`walk`], [`parity`] | the pruned tree, and the way through it |
 //! | [`keys`], [`loops`] | kernels for any number of paths |
-//! | [`narrow`] | up to 8 paths, which fork in a sorting network |
+//! | [`narrow`] | up to 8 paths, or 32 in `i8`, which fork in a sorting network |
 //! | [`broad`] | more paths, which replace one another |
 //! | [`survivors`] | the final list |
 //!
@@ -24,9 +24,9 @@ use crate::{
     simd::{Register, outlined, shuffle::ListIsa},
 };
 use broad::{Broad, BroadLane};
-use bytemuck::{cast_slice_mut, must_cast};
+use bytemuck::cast_slice_mut;
 use loops::view_mut;
-use narrow::{Narrow, NarrowLane};
+use narrow::{Layouts, Narrow, NarrowLane};
 pub use node::Information;
 pub use parity::MAX_CHECKS;
 pub use survivors::Survivors;
@@ -36,8 +36,8 @@ use walk::{Paths, SPREAD_LEN};
 
 /// The longest code.
 pub const MAX_N: usize = 1 << 20;
-/// The longest list whose metrics fit a register.
-pub const MAX_NARROW: usize = narrow::WIDTH;
+/// The longest list that takes the fewest lanes.
+pub const EIGHT: usize = 8;
 
 /// An LLR type that lists of any size decode.
 pub trait ListLane: NarrowLane + BroadLane {}
@@ -64,21 +64,27 @@ pub type Run<L> = for<'a> fn(&Frame<L>, &'a mut [L]) -> Survivors<'a>;
 /// ranks, and the leaves' own memory. Each is whole cache lines.
 const fn parts(n: usize, size: usize, llr_bytes: usize) -> [usize; 6] {
     let n = plane_len(n);
-    let (width, work) = if size <= MAX_NARROW {
-        (narrow::WIDTH, 0)
-    } else {
-        let width = broad::width(size, llr_bytes);
-        (width, broad::work_bytes(width))
+    let (width, work) = match (size, llr_bytes) {
+        (..=EIGHT, _) => (EIGHT, 0),
+        (..=i8::MOST_PATHS, 1) => (i8::MOST_PATHS, 0),
+        _ => (size, broad::work_bytes(size)),
     };
     let values = n * width * llr_bytes;
     [2 * n * llr_bytes, values, values, n * width / 8, width * size_of::<Rank>(), work]
 }
 
-/// The LLRs' worth of memory that a list of up to `size` takes. That of `i8` serves `f32` too.
+/// The LLRs' worth of memory that a list of up to `size` takes.
 #[must_use]
 pub const fn memory_len(n: usize, size: usize, llr_bytes: usize) -> usize {
     let [shared, alpha, beta, planes, ranks, work] = parts(n, size, llr_bytes);
     (shared + alpha + beta + planes + ranks + work) / llr_bytes
+}
+
+/// Enough LLRs of either type.
+#[must_use]
+pub const fn any_memory_len(n: usize, size: usize) -> usize {
+    let (bytes, floats) = (memory_len(n, size, 1), memory_len(n, size, 4));
+    if bytes > floats { bytes } else { floats }
 }
 
 struct Memory<'a, L> {
@@ -92,7 +98,8 @@ struct Memory<'a, L> {
 
 impl<'a, L: ListLane> Memory<'a, L> {
     #[inline(always)]
-    fn new(memory: &'a mut [L], n: usize, size: usize) -> Self {
+    fn new(memory: &'a mut [L], frame: &Frame<L>) -> Self {
+        let (n, size) = (frame.llrs.len() << u8::from(!frame.checks.is_empty()), frame.size);
         const { assert!(cfg!(target_endian = "little"), "lists need a little-endian processor") };
         let mut rest: &mut [u8] = cast_slice_mut(memory);
         let mut take = |len| rest.split_off_mut(..len).expect("the memory has `memory_len`");
@@ -106,6 +113,11 @@ impl<'a, L: ListLane> Memory<'a, L> {
             work: take(work),
         }
     }
+
+    #[inline(always)]
+    fn finish(self, frame: &Frame<L>, paired: bool) -> Survivors<'a> {
+        Survivors::new(frame.cpu, frame.llrs.len(), &self.ranks[..frame.size], self.planes, paired)
+    }
 }
 
 /// A codeword's path metric: the magnitudes of the LLRs that it contradicts.
@@ -118,73 +130,96 @@ pub fn metric<L: ListLane>(llrs: &[L], codeword: &[u64]) -> f32 {
     llrs.iter().enumerate().map(cost).sum::<f64>() as f32
 }
 
-/// Decodes with a list of any size.
+/// Decodes with a list of any size. Without `CHECKS` there must be none.
 #[inline]
 pub fn decode<'a, L: ListLane, const CHECKS: bool>(
     frame: &Frame<L>,
     memory: &'a mut [L],
 ) -> Survivors<'a> {
-    if frame.size <= MAX_NARROW {
-        narrow::<L, CHECKS>(frame, memory)
+    let runs = const {
+        [run::<L, CHECKS>(EIGHT), run::<L, CHECKS>(L::MOST_PATHS), run::<L, CHECKS>(MAX_PATHS)]
+    };
+    runs[usize::from(frame.size > EIGHT) + usize::from(frame.size > L::MOST_PATHS)](frame, memory)
+}
+
+/// Decodes with a list of any size whose metrics fit in registers.
+#[inline]
+pub fn up_to_most<'a, L: ListLane>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
+    if frame.size <= EIGHT {
+        eight::<L, false>(frame, memory)
     } else {
-        broad::<L, CHECKS>(frame, memory)
+        most::<L, false>(frame, memory)
     }
 }
 
-/// Decodes with a list of up to [`MAX_NARROW`]. Without `CHECKS` there must be none.
-pub fn narrow<'a, L: ListLane, const CHECKS: bool>(
-    frame: &Frame<L>,
-    memory: &'a mut [L],
-) -> Survivors<'a> {
-    let Frame { cpu, information, checks, size, llrs } = *frame;
-    let n = llrs.len();
-    let mut memory = Memory::new(memory, if checks.is_empty() { n } else { 2 * n }, size);
-    let parts = &mut memory;
-    on_cpu!(cpu, |isa| outlined!(isa, |parts, llrs| {
-        let mut paths = Narrow::new(isa, Information(information), size);
-        root::<_, CHECKS>(&mut paths, checks, llrs, parts);
-        pack_narrow(isa, &parts.beta[..n.max(8) * narrow::WIDTH], parts.planes);
-        rank_eight(paths.metrics(), parts.ranks);
-    }));
-    memory.finish(cpu, n, size, size_of::<L>() == 1)
+/// The way to decode with a list of `size`. Chosen in a constant, it is the only one compiled.
+pub const fn run<L: ListLane, const CHECKS: bool>(size: usize) -> Run<L> {
+    match size {
+        ..=EIGHT => eight::<L, CHECKS>,
+        _ if size <= L::MOST_PATHS => most::<L, CHECKS>,
+        _ => broad::<L, CHECKS>,
+    }
 }
 
-/// Sorts by counting, which has no branch.
+/// Defines a way to decode in the [`Narrow`] layouts of a name.
+macro_rules! narrow {
+    ($($name:ident: $layouts:ident;)*) => {$(
+        fn $name<'a, L: ListLane, const CHECKS: bool>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
+            #[inline(always)]
+            fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) {
+                narrow::<L::$layouts<I>, CHECKS>(isa, frame, memory);
+            }
+            let mut memory = Memory::new(memory, frame);
+            on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>(isa, frame, &mut memory));
+            memory.finish(frame, size_of::<L>() == 1)
+        }
+    )*};
+}
+
+narrow! {
+    eight: Eight;
+    most: Most;
+}
+
 #[inline(always)]
-fn rank_eight(metrics: [f32; narrow::WIDTH], ranks: &mut [Rank]) {
-    let bits: [u32; narrow::WIDTH] = must_cast(metrics);
-    for lane in 0..narrow::WIDTH {
-        let ahead = |other: &usize| bits[*other] < bits[lane] + u32::from(*other < lane);
-        ranks[(0..narrow::WIDTH).filter(ahead).count()] = rank(lane, metrics[lane]);
-    }
+fn narrow<X: Layouts, const CHECKS: bool>(
+    isa: X::Isa,
+    frame: &Frame<X::Lane>,
+    memory: &mut Memory<X::Lane>,
+) {
+    outlined!(isa, |frame, memory| {
+        let mut paths = Narrow::<X>::new(isa, Information(frame.information), frame.size);
+        root::<_, CHECKS>(&mut paths, frame, memory);
+        let (n, width) = (frame.llrs.len().max(8), paths.width());
+        pack_narrow(isa, &memory.beta[..n * width], width, memory.planes);
+        for (path, slot) in memory.ranks[..frame.size].iter_mut().enumerate() {
+            let (lane, metric) = paths.path(path);
+            *slot = rank(lane, metric);
+        }
+    });
 }
 
-/// Decodes with a list of more than [`MAX_NARROW`].
-pub fn broad<'a, L: ListLane, const CHECKS: bool>(
+fn broad<'a, L: ListLane, const CHECKS: bool>(
     frame: &Frame<L>,
     memory: &'a mut [L],
 ) -> Survivors<'a> {
-    let Frame { cpu, information, checks, size, llrs } = *frame;
-    let n = llrs.len();
-    let mut memory = Memory::new(memory, if checks.is_empty() { n } else { 2 * n }, size);
+    let mut memory = Memory::new(memory, frame);
     let (work, parts) = (core::mem::take(&mut memory.work), &mut memory);
-    on_cpu!(cpu, |isa| outlined!(isa, |parts, llrs, work| {
-        let mut paths = Broad::new(isa, Information(information), size, work);
-        root::<_, CHECKS>(&mut paths, checks, llrs, parts);
-        pack_broad(isa, &parts.beta[..n * paths.width()], paths.width(), parts.planes);
+    on_cpu!(frame.cpu, |isa| outlined!(isa, |frame, parts, work| {
+        let mut paths = Broad::new(isa, Information(frame.information), frame.size, work);
+        root::<_, CHECKS>(&mut paths, frame, parts);
+        pack_broad(isa, &parts.beta[..frame.llrs.len() * frame.size], frame.size, parts.planes);
         for (slot, (lane, metric)) in parts.ranks.iter_mut().zip(paths.metrics()) {
             *slot = rank(lane, metric);
         }
     }));
-    memory.ranks[..size].sort_unstable();
-    memory.finish(cpu, n, size, false)
+    memory.finish(frame, false)
 }
 
 #[inline(always)]
 fn root<P: Paths, const CHECKS: bool>(
     paths: &mut P,
-    checks: &[usize],
-    llrs: &[P::Lane],
+    &Frame { checks, llrs, .. }: &Frame<P::Lane>,
     memory: &mut Memory<P::Lane>,
 ) {
     let (n, width) = (llrs.len(), paths.width());
@@ -212,17 +247,4 @@ fn saturated<'a, I: ListIsa, L: keys::Keyed>(isa: I, llrs: &'a [L], copy: &'a mu
         *values = L::saturate(I::Medium::from_bytes(isa, *values), llrs.len()).to_bytes();
     }
     &copy[..llrs.len()]
-}
-
-impl<'a, L> Memory<'a, L> {
-    #[inline(always)]
-    fn finish(self, cpu: Cpu, n: usize, size: usize, paired: bool) -> Survivors<'a> {
-        let mut ranks = &self.ranks[..size];
-        while let [_, .., last] = *ranks
-            && last >= rank(0, f32::INFINITY)
-        {
-            ranks = &ranks[..ranks.len() - 1];
-        }
-        Survivors { cpu, n, ranks, planes: self.planes, paired }
-    }
 }

@@ -4,13 +4,16 @@ use super::{keys::Keyed, loops::view};
 use crate::{
     backend::{Cpu, on_cpu},
     simd::{
-        Register, outlined,
+        Register,
+        double::Double,
+        outlined,
         shuffle::{ListIsa, Shuffle, constant, pattern, splat_8, splat_16},
     },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
+use core::cell::Cell;
 
-/// A path's metric above its lane, so that sorting these ranks the paths.
+/// A path's metric above its lane, so that the better path has the lesser.
 pub type Rank = u64;
 
 #[inline(always)]
@@ -23,18 +26,29 @@ pub const fn plane_len(n: usize) -> usize {
     if n < 64 { 64 } else { n }
 }
 
-/// Packs the β of 8 lanes into a plane.
+/// Packs rows of 8 β, or of 32 in `i8`, into planes.
 #[inline(always)]
-pub fn pack_narrow<I: ListIsa, L: Keyed>(isa: I, beta: &[L], plane: &mut [u8]) {
+pub fn pack_narrow<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, planes: &mut [u8]) {
     if size_of::<L>() > 1 {
-        for (signs, &beta) in plane.iter_mut().zip(view::<I::Medium, L>(beta)) {
+        for (signs, &beta) in planes.iter_mut().zip(view::<I::Medium, L>(beta)) {
             *signs = I::Medium::from_bytes(isa, beta).signs_f32() as u8;
         }
-        return;
-    }
-    for (signs, &beta) in plane.chunks_exact_mut(I::Long::BYTES / 8).zip(view::<I::Long, L>(beta)) {
-        let word = I::Long::from_bytes(isa, beta).signs_i8();
-        signs.copy_from_slice(&word.to_le_bytes()[..I::Long::BYTES / 8]);
+    } else if width == 8 {
+        for (signs, &beta) in
+            planes.chunks_exact_mut(I::Long::BYTES / 8).zip(view::<I::Long, L>(beta))
+        {
+            let word = I::Long::from_bytes(isa, beta).signs_i8();
+            signs.copy_from_slice(&word.to_le_bytes()[..I::Long::BYTES / 8]);
+        }
+    } else {
+        let (rows, planes) = (view::<Double<I::Medium>, L>(beta), cast_slice_mut::<_, u16>(planes));
+        let len = plane_len(2 * rows.len()) / 2;
+        for (at, &row) in rows.iter().enumerate() {
+            let signs = Double::<I::Medium>::from_bytes(isa, row).signs_i8();
+            for plane in 0..4 {
+                planes[plane * len + at] = (signs >> (16 * plane)) as u16;
+            }
+        }
     }
 }
 
@@ -57,36 +71,64 @@ pub fn pack_broad<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, planes
 }
 
 /// The paths that a frame ended with, best first. There is at least one.
-#[derive(Clone, Copy)]
+///
+/// Mostly only the best is asked for, so they are ranked one by one.
 pub struct Survivors<'a> {
-    pub(super) cpu: Cpu,
-    pub(super) n: usize,
-    pub(super) ranks: &'a [Rank],
-    pub(super) planes: &'a [u8],
+    cpu: Cpu,
+    n: usize,
+    ranks: &'a [Rank],
+    /// The last path that was found, and its place.
+    found: Cell<(Rank, usize)>,
+    planes: &'a [u8],
     /// Whether each lane has two bits of every 16, and not one of every 8.
-    pub(super) paired: bool,
+    paired: bool,
 }
 
-impl Survivors<'_> {
+impl<'a> Survivors<'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        cpu: Cpu,
+        n: usize,
+        ranks: &'a [Rank],
+        planes: &'a [u8],
+        paired: bool,
+    ) -> Self {
+        Self { cpu, n, ranks, found: Cell::new((least(ranks, 0), 0)), planes, paired }
+    }
+
     /// The number of paths.
+    #[inline]
     #[must_use]
     #[allow(clippy::len_without_is_empty, reason = "it never is")]
     pub fn len(&self) -> usize {
-        self.ranks.len()
+        self.ranks.iter().filter(|&&path| path < rank(0, f32::INFINITY)).count()
+    }
+
+    #[inline]
+    fn find(&self, place: usize) -> Rank {
+        let (mut path, mut found) = self.found.get();
+        if found > place {
+            (path, found) = (least(self.ranks, 0), 0);
+        }
+        for _ in found..place {
+            path = least(self.ranks, path + 1);
+        }
+        self.found.set((path, place));
+        path
     }
 
     /// How much worse than the best a path is.
     #[must_use]
     pub fn excess(&self, rank: usize) -> f32 {
-        let metric = |rank: usize| f32::from_bits((self.ranks[rank] >> 32) as u32);
-        metric(rank) - metric(0)
+        let metric = |path: Rank| f32::from_bits((path >> 32) as u32);
+        metric(self.find(rank)) - metric(least(self.ranks, 0))
     }
 
     /// Writes a path's codeword to the first ⌈N/64⌉ `words`.
     #[inline]
     pub fn codeword(&self, rank: usize, words: &mut [u64]) {
         let (lane, len, paired) =
-            (usize::from(self.ranks[rank] as u8), plane_len(self.n), self.paired);
+            (usize::from(self.find(rank) as u8), plane_len(self.n), self.paired);
         let (plane, bits) = (&self.planes[lane / 8 * len..][..len], &mut words[..len / 64]);
         on_cpu!(self.cpu, |isa| outlined!(isa, |plane, bits| extract(
             isa,
@@ -99,6 +141,15 @@ impl Survivors<'_> {
             words[0] &= (1 << self.n) - 1;
         }
     }
+}
+
+/// The least of `ranks` from `floor` up.
+#[inline(always)]
+fn least(ranks: &[Rank], floor: Rank) -> Rank {
+    ranks
+        .iter()
+        .fold(Rank::MAX, |least, path| least.min(path.wrapping_sub(floor)))
+        .wrapping_add(floor)
 }
 
 #[inline(always)]

@@ -1,8 +1,10 @@
-//! A register of 32 bytes, made of two of 16.
+//! A register made of two of half its width.
 
 use super::{
     Register,
-    shuffle::{Integers, Medium, Short, Shuffle, constant, pattern, splat_8},
+    shuffle::{
+        Integers, Medium, Short, Shuffle, constant, lookup_part, pattern, permute_16_by_lookups,
+    },
 };
 use bytemuck::must_cast;
 
@@ -21,9 +23,9 @@ macro_rules! on_both {
     )*};
 }
 
-impl<S: Short> Register for Double<S> {
+impl<S: Register> Register for Double<S> {
     type Isa = S::Isa;
-    type Bytes = [u8; 32];
+    type Bytes = [S::Bytes; 2];
     const SELECTS_BY_SIGN: bool = S::SELECTS_BY_SIGN;
 
     on_both! {
@@ -49,39 +51,38 @@ impl<S: Short> Register for Double<S> {
     }
 
     #[inline(always)]
-    fn from_bytes(isa: S::Isa, bytes: [u8; 32]) -> Self {
-        let [first, last] = must_cast(bytes);
+    fn from_bytes(isa: S::Isa, [first, last]: Self::Bytes) -> Self {
         Self(S::from_bytes(isa, first), S::from_bytes(isa, last))
     }
 
     #[inline(always)]
-    fn to_bytes(self) -> [u8; 32] {
-        must_cast([self.0.to_bytes(), self.1.to_bytes()])
+    fn to_bytes(self) -> Self::Bytes {
+        [self.0.to_bytes(), self.1.to_bytes()]
     }
 
     #[inline(always)]
     fn splat(isa: S::Isa, pattern: u128) -> Self {
-        Self::repeat(S::splat(isa, pattern))
+        Self(S::splat(isa, pattern), S::splat(isa, pattern))
     }
 
     #[inline(always)]
     fn signs_i8(self) -> u64 {
-        self.0.signs_i8() | self.1.signs_i8() << 16
+        self.0.signs_i8() | self.1.signs_i8() << S::BYTES
     }
 
     #[inline(always)]
     fn mask_i8(isa: S::Isa, bits: u64) -> Self {
-        Self(S::mask_i8(isa, bits), S::mask_i8(isa, bits >> 16))
+        Self(S::mask_i8(isa, bits), S::mask_i8(isa, bits >> S::BYTES))
     }
 
     #[inline(always)]
     fn signs_f32(self) -> u64 {
-        self.0.signs_f32() | self.1.signs_f32() << 4
+        self.0.signs_f32() | self.1.signs_f32() << (S::BYTES / 4)
     }
 
     #[inline(always)]
     fn mask_f32(isa: S::Isa, bits: u64) -> Self {
-        Self(S::mask_f32(isa, bits), S::mask_f32(isa, bits >> 4))
+        Self(S::mask_f32(isa, bits), S::mask_f32(isa, bits >> (S::BYTES / 4)))
     }
 
     #[inline(always)]
@@ -91,18 +92,18 @@ impl<S: Short> Register for Double<S> {
     }
 }
 
-impl<S: Short> Shuffle for Double<S> {
-    type Short = S;
+impl<S: Shuffle> Shuffle for Double<S> {
+    type Short = S::Short;
 
     on_both!(shuffle(indices););
 
     #[inline(always)]
-    fn repeat(short: S) -> Self {
-        Self(short, short)
+    fn repeat(short: S::Short) -> Self {
+        Self(S::repeat(short), S::repeat(short))
     }
 }
 
-impl<S: Short> Integers for Double<S> {
+impl<S: Integers> Integers for Double<S> {
     on_both! {
         lookup(indices);
         or(other);
@@ -123,8 +124,14 @@ impl<S: Short> Integers for Double<S> {
     }
 
     #[inline(always)]
-    fn ends(self) -> (S, S) {
-        (self.0, self.1)
+    fn ends(self) -> (S::Short, S::Short) {
+        (self.0.ends().0, self.1.ends().1)
+    }
+
+    #[inline(always)]
+    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+        let (first, last) = (self.0.zip::<LANE>(other.0), self.1.zip::<LANE>(other.1));
+        (Self(first.0, last.0), Self(first.1, last.1))
     }
 }
 
@@ -139,7 +146,23 @@ impl<S: Short> Medium for Double<S> {
         let isa = self.isa();
         let firsts = indices.shl_16::<2>().shuffle(constant(isa, pattern!(|byte| byte & 12)));
         let bytes = firsts.or(constant(isa, pattern!(|byte| byte & 3)));
-        let from_last = Self::repeat(self.1).lookup(bytes.xor(splat_8(isa, 16)));
-        Self::repeat(self.0).lookup(bytes).or(from_last)
+        lookup_part(0, self.0, bytes).or(lookup_part(1, self.1, bytes))
     }
+
+    #[inline(always)]
+    fn permute_16(table: [Self; 2], indices: Self) -> Self {
+        if S::SHUFFLES {
+            return permute_16_by_lookups(table, indices);
+        }
+        let table = must_cast([table[0].to_bytes(), table[1].to_bytes()]);
+        Self::from_bytes(
+            indices.isa(),
+            must_cast(gather_16(&table, &must_cast(indices.to_bytes()))),
+        )
+    }
+}
+
+#[inline(never)]
+fn gather_16(table: &[u16; 32], indices: &[[u8; 2]; 16]) -> [u16; 16] {
+    indices.map(|[low, _]| table[usize::from(low / 2 % 32)])
 }

@@ -196,10 +196,12 @@ impl Integers for Emulated {
     fn shr_16<const BITS: i32>(self) -> Self {
         self.rotate_16(16 - BITS.unsigned_abs(), u16::MAX >> BITS)
     }
-}
 
-impl Short for Emulated {
     fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
         (self.zip_lanes(other, LANE, 0), self.zip_lanes(other, LANE, 8))
     }
+}
+
+impl Short for Emulated {
+    const SHUFFLES: bool = false;
 }

@@ -243,9 +243,7 @@ impl Integers for Q {
     fn shr_16<const BITS: i32>(self) -> Self {
         Self(neon!(vshlq_u16(self.0, [-BITS as i16; 8])), self.1)
     }
-}
 
-impl Short for Q {
     #[inline(always)]
     fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
@@ -256,4 +254,8 @@ impl Short for Q {
         };
         (Self(lo, self.1), Self(hi, self.1))
     }
+}
+
+impl Short for Q {
+    const SHUFFLES: bool = true;
 }

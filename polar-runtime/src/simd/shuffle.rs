@@ -30,6 +30,9 @@ pub trait Integers: Shuffle {
     /// The first and the last 16 bytes.
     fn ends(self) -> (Self::Short, Self::Short);
 
+    /// In each 16 bytes, lanes of `LANE` bytes, 2 or 4, taken from `self` and `other` in turn.
+    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self);
+
     fn or(self, other: Self) -> Self;
     /// −128 gives 128.
     fn abs_i8(self) -> Self;
@@ -52,15 +55,34 @@ pub trait Integers: Shuffle {
 
 /// A register of 16 bytes.
 pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
-    /// Lanes of `LANE` bytes, 2 or 4, taken from `self` and `other` in turn.
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self);
+    /// Whether a shuffle is an instruction.
+    const SHUFFLES: bool;
 }
 
 /// A register of 32 bytes.
-pub trait Medium: Integers<Bytes = [u8; 32]> {
+pub trait Medium: Integers {
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
     /// Each 32-bit lane from the place that `indices` gives, 0 to 7.
     fn permute_32(self, indices: Self) -> Self;
+
+    /// Each 16-bit lane from a `table` of 64 bytes, given the indices of both its bytes.
+    #[inline(always)]
+    fn permute_16(table: [Self; 2], indices: Self) -> Self {
+        permute_16_by_lookups(table, indices)
+    }
+}
+
+#[inline(always)]
+pub(super) fn permute_16_by_lookups<M: Medium>(table: [M; 2], indices: M) -> M {
+    let ((first, second), (third, fourth)) = (table[0].ends(), table[1].ends());
+    let first_half = lookup_part(0, first, indices).or(lookup_part(1, second, indices));
+    first_half.or(lookup_part(2, third, indices).or(lookup_part(3, fourth, indices)))
+}
+
+/// The bytes that `indices` take from the `at`-th 16 of a table, and zeros for the others.
+#[inline(always)]
+pub fn lookup_part<R: Integers>(at: usize, part: R::Short, indices: R) -> R {
+    R::repeat(part).lookup(indices.xor(splat_8(indices.isa(), 16 * at as u8)))
 }
 
 /// A constant register, from the first of `bytes`.

@@ -1,4 +1,4 @@
-//! The leaves, for 16 paths or more. Vectors find each path's sums and weakest bits; then
+//! The leaves, of a long list. Vectors find each path's sums and weakest bits; then
 //! candidates replace paths one by one.
 
 use super::{
@@ -31,10 +31,9 @@ pub struct Work<'a, L: BroadLane> {
     pub flips: &'a mut [u64; MAX_PATHS],
     /// Two of them.
     pub tournaments: &'a mut [Nodes],
-    /// [`KEY_ROWS`] of the width.
+    /// [`KEY_ROWS`] of them for each path.
     pub keys: &'a mut [L::Key],
     pub size: usize,
-    pub width: usize,
     /// By lane.
     pub origins: [u8; MAX_PATHS],
 }
@@ -51,7 +50,7 @@ pub const IDENTITY: [u8; MAX_PATHS] = {
 /// `store_row!(work, row, alpha, |column, at| parts)`: fills a row of keys, column by column.
 macro_rules! store_row {
     ($work:ident, $row:expr, $isa:ident, $alpha:expr, |$column:ident, $at:pat_param| $parts:expr) => {{
-        let (registers, stride) = (view::<M, L>($alpha), $work.width * size_of::<L>() / M::BYTES);
+        let (registers, stride) = (view::<M, L>($alpha), $work.size * size_of::<L>() / M::BYTES);
         for at in 0..stride {
             let ($column, $at) =
                 (Column::<M> { isa: $isa, registers: &registers[at..], stride }, at);
@@ -67,7 +66,7 @@ macro_rules! store_row {
 impl<L: BroadLane> Work<'_, L> {
     #[inline(always)]
     fn key(&self, row: usize, path: usize) -> L::Key {
-        self.keys[row * self.width + path]
+        self.keys[row * self.size + path]
     }
 
     /// Makes the best metric 0, which keeps the precision of floats.
@@ -83,7 +82,7 @@ impl<L: BroadLane> Work<'_, L> {
     /// Rate-0: every path pays for its negative values.
     #[inline(always)]
     pub fn frozen<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
-        for alpha in alpha.chunks(L::LONGEST_LEAF * self.width) {
+        for alpha in alpha.chunks(L::LONGEST_LEAF * self.size) {
             store_row!(self, 0, isa, alpha, |column, _| column.costs::<L>(false));
             for (metric, &sum) in self.metrics[..self.size].iter_mut().zip(&*self.keys) {
                 *metric = L::add(*metric, sum.into());
@@ -98,9 +97,9 @@ impl<L: BroadLane> Work<'_, L> {
     pub fn repetition<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
         store_row!(self, 0, isa, alpha, |column, _| column.costs::<L>(false));
         store_row!(self, 1, isa, alpha, |column, _| column.costs::<L>(true));
-        let Self { size, width, .. } = *self;
-        let (bits, rest) = beta.split_at_mut(width);
-        let sums = self.keys[..size].iter().zip(&self.keys[width..]);
+        let size = self.size;
+        let (bits, rest) = beta.split_at_mut(size);
+        let sums = self.keys[..size].iter().zip(&self.keys[size..]);
         for (path, (&zeros, &ones)) in sums.enumerate() {
             let (zeros, ones, path): (u32, u32, _) = (zeros.into(), ones.into(), path % MAX_PATHS);
             self.candidates[path] = L::add(self.metrics[path], zeros.max(ones));
@@ -117,7 +116,7 @@ impl<L: BroadLane> Work<'_, L> {
             bits[L::lane(child)] = bits[L::lane(parent)].flip_sign(true);
             best.set(parent, Metric::MAX);
         }
-        for row in rest.chunks_exact_mut(width) {
+        for row in rest.chunks_exact_mut(size) {
             for (to, from) in cast_slice_mut::<_, M::Bytes>(row).iter_mut().zip(cast_slice(bits)) {
                 *to = *from;
             }
@@ -149,8 +148,8 @@ impl<L: BroadLane> Work<'_, L> {
     /// it has flipped; in SPC its weakest bit then mends the parity.
     #[inline(always)]
     pub fn flips<M: Medium, const SPC: bool>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
-        let Self { size, width, .. } = *self;
-        let (len, first) = (alpha.len() >> width.ilog2(), 1 + usize::from(SPC));
+        let size = self.size;
+        let (len, first) = (alpha.len() >> size.ilog2(), 1 + usize::from(SPC));
         (1..=first).for_each(|row| self.find_weakest::<M>(isa, alpha, len, row));
         if SPC {
             store_row!(self, 0, isa, alpha, |column, _| column.parity::<L>());
@@ -165,7 +164,7 @@ impl<L: BroadLane> Work<'_, L> {
             }
         };
         let mut odd = [false; MAX_PATHS];
-        let [parity, weakest, next] = [0, 1, first].map(|row| &self.keys[row * width..][..size]);
+        let [parity, weakest, next] = [0, 1, first].map(|row| &self.keys[row * size..][..size]);
         for (path, (metric, odd)) in self.metrics[..size].iter_mut().zip(&mut odd).enumerate() {
             *odd = SPC && parity[path].into() >> (8 * size_of::<L::Key>() - 1) == 1;
             *metric = L::add(*metric, select(*odd, L::cost(weakest[path], len), 0));
@@ -203,9 +202,9 @@ impl<L: BroadLane> Work<'_, L> {
         }
         self.tournaments = tournaments;
 
-        gather::<M, L>(isa, &self.origins[..width], alpha, beta);
+        gather::<M, L>(isa, &self.origins[..size], alpha, beta);
         let mut flip = |position: usize, path: usize, flip| {
-            let beta = &mut beta[position * width + L::lane(path)];
+            let beta = &mut beta[position * size + L::lane(path)];
             *beta = beta.flip_sign(flip);
         };
         if SPC {

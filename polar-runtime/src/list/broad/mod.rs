@@ -1,4 +1,5 @@
-//! Lists of 16 paths or more. A position's values are a row of one or more registers.
+//! Lists too long for their metrics to fit in registers. A position's values are a row of 64 bytes
+//! or more.
 
 mod lane;
 mod leaves;
@@ -20,20 +21,15 @@ use crate::{
 use bytemuck::{Pod, cast_slice_mut, from_bytes_mut};
 pub use lane::BroadLane;
 use leaves::{IDENTITY, KEY_ROWS, LONGEST_LEAF, Work};
-use reorder::{Order, gather};
+use reorder::gather;
 use select::Nodes;
 
 /// The bytes of the register that steps through a row.
 const REGISTER: usize = 32;
 
-/// The lanes of a position, for LLRs of `llr_bytes`.
-pub const fn width(size: usize, llr_bytes: usize) -> usize {
-    if size * llr_bytes < REGISTER { REGISTER / llr_bytes } else { size }
-}
-
 /// The bytes that the leaves work in.
-pub const fn work_bytes(width: usize) -> usize {
-    2 * size_of::<Nodes>() + MAX_PATHS * (4 + 4 + 8) + KEY_ROWS * width * 4
+pub const fn work_bytes(size: usize) -> usize {
+    2 * size_of::<Nodes>() + MAX_PATHS * (4 + 4 + 8) + KEY_ROWS * size * 4
 }
 
 pub struct Broad<'a, I, L: BroadLane> {
@@ -63,7 +59,6 @@ impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
             candidates: take(&mut memory),
             keys: cast_slice_mut(memory),
             size,
-            width: width(size, size_of::<L>()),
             origins: IDENTITY,
         };
         work.metrics[..size].fill(L::VACANT);
@@ -78,18 +73,9 @@ impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
         metrics.map(|(path, &metric)| (L::lane(path), L::to_float(metric)))
     }
 
-    /// Whether a row is one register of `i8`, which G and Combine reorder as they load it.
-    #[inline(always)]
-    fn order(&self) -> Option<Order<I::Medium>> {
-        if size_of::<L>() == 1 && self.work.width == REGISTER {
-            return Some(Order::new(self.isa, &self.work.origins));
-        }
-        None
-    }
-
     #[inline(always)]
     fn gather(&self, from: &[L], to: &mut [L]) {
-        gather::<I::Medium, L>(self.isa, &self.work.origins[..self.work.width], from, to);
+        gather::<I::Medium, L>(self.isa, &self.work.origins[..self.work.size], from, to);
     }
 
     #[inline(always)]
@@ -129,12 +115,12 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
 
     #[inline(always)]
     fn width(&self) -> usize {
-        self.work.width
+        self.work.size
     }
 
     #[inline(always)]
     fn index(&self, position: usize, lane: usize) -> usize {
-        position * self.work.width + lane
+        position * self.work.size + lane
     }
 
     #[inline(always)]
@@ -149,23 +135,18 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
 
     #[inline(always)]
     fn trace_back(&mut self, earlier: &Self::Origins) {
-        if let Some(order) = self.order() {
-            let origins = loops::Reorder::load(order, bytemuck::from_bytes(&earlier[..REGISTER]));
-            *from_bytes_mut(&mut self.work.origins[..REGISTER]) = origins.to_bytes();
-            return;
-        }
-        for origin in &mut self.work.origins[..self.work.width] {
+        for origin in &mut self.work.origins[..self.work.size] {
             *origin = earlier[usize::from(*origin)];
         }
     }
 
     #[inline(always)]
     fn subtree(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
-        let (len, paths) = (beta.len() >> self.work.width.ilog2(), self);
+        let (len, paths) = (beta.len() >> self.work.size.ilog2(), self);
         match paths.information.kind(start, len, LONGEST_LEAF) {
             Kind::Split if len == 2 => reversed_pair(paths, alpha, beta),
             Kind::Split => outlined!(paths.isa, |paths, alpha, beta| {
-                let len = beta.len() >> paths.work.width.ilog2();
+                let len = beta.len() >> paths.work.size.ilog2();
                 if L::SATURATES && len >= LONGEST_LEAF {
                     paths.work.rebase();
                 }
@@ -187,10 +168,6 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
 
     #[inline(always)]
     fn g<const SHORT: bool>(&self, alpha: &mut [L], beta_left: &[L], child: &mut [L]) {
-        if let Some(order) = self.order() {
-            let (alpha, beta_left) = (view::<I::Medium, _>(alpha), view::<I::Medium, _>(beta_left));
-            return loops::g::<L, _>(order, alpha, beta_left, view_mut::<I::Medium, _>(child));
-        }
         let (lo, hi) = alpha.split_at_mut(child.len());
         self.gather(lo, child);
         self.gather(hi, lo);
@@ -204,9 +181,6 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
 
     #[inline(always)]
     fn combine<const SHORT: bool>(&self, beta: &mut [L], spare: &mut [L]) {
-        if let Some(order) = self.order() {
-            return loops::combine(order, view_mut::<I::Medium, _>(beta));
-        }
         let (left, right) = beta.split_at_mut(beta.len() / 2);
         self.gather(left, spare);
         let inputs = view::<I::Long, _>(spare).iter().zip(view::<I::Long, _>(right));
@@ -218,14 +192,14 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
 
     #[inline(always)]
     fn spread(&self, values: &[L], alpha: &mut [L]) {
-        for (row, &value) in alpha.chunks_exact_mut(self.work.width).zip(&values[..SPREAD_LEN]) {
+        for (row, &value) in alpha.chunks_exact_mut(self.work.size).zip(&values[..SPREAD_LEN]) {
             view_mut::<I::Medium, _>(row).fill(self.splat(value).to_bytes());
         }
     }
 
     #[inline(always)]
     fn g_shared(&self, values: &[L], beta_left: &[L], child: &mut [L]) {
-        let ((lo, hi), width) = (values.split_at(values.len() / 2), self.work.width);
+        let ((lo, hi), width) = (values.split_at(values.len() / 2), self.work.size);
         let per_row = (width * size_of::<L>() / REGISTER).ilog2();
         let rows = view_mut::<I::Medium, _>(child).iter_mut().zip(view::<I::Medium, _>(beta_left));
         for (at, (child, &beta)) in rows.enumerate() {

@@ -1,41 +1,68 @@
-//! How the values of eight paths lie in a register.
+//! How the values of all paths lie in a register.
 //!
-//! A path has 16 bits of every 16 bytes for two `i8` positions, or 32 bits of 32 bytes for one
-//! `f32`. That is the size of its metric, so one shuffle reorders values and metrics alike.
+//! A path has 16 bits of a row for two `i8` positions, or 32 bits for one `f32`. That is the size
+//! of its metric, so one shuffle reorders values and metrics alike.
 
-use super::metrics::{Floats, Metrics, Words};
+use super::{floats::Floats, metrics::Metrics, words::Words};
 use crate::{
     list::{keys::Keyed, loops::Reorder},
     simd::{
         Register,
+        double::Double,
         shuffle::{Integers, ListIsa, Medium, Shuffle, constant, pattern},
     },
 };
 use core::marker::PhantomData;
 
-/// An LLR type, with the registers in which eight paths keep it.
+/// An LLR type, with the registers in which its lists keep it.
 pub trait NarrowLane: Keyed {
-    type Metrics<I: ListIsa>: Metrics<Row: Register<Isa = I>>;
-    /// For nodes of up to 8 values.
-    type Short<I: ListIsa>: LeafLayout<Isa = I, Lane = Self, Metrics = Self::Metrics<I>>;
-    /// For longer leaves.
-    type Leaf<I: ListIsa>: LeafLayout<Isa = I, Lane = Self, Metrics = Self::Metrics<I>>;
-    /// For F, G and Combine of longer nodes.
-    type Long<I: ListIsa>: Layout<Isa = I, Lane = Self, Metrics = Self::Metrics<I>>;
+    /// The longest list whose metrics fit in registers.
+    const MOST_PATHS: usize;
+    /// For up to 8 paths.
+    type Eight<I: ListIsa>: Layouts<Isa = I, Lane = Self>;
+    /// For more, up to [`Self::MOST_PATHS`].
+    type Most<I: ListIsa>: Layouts<Isa = I, Lane = Self>;
 }
 
 impl NarrowLane for i8 {
-    type Metrics<I: ListIsa> = Words<I::Short>;
-    type Short<I: ListIsa> = Pairs<I::Short>;
-    type Leaf<I: ListIsa> = Pairs<I::Medium>;
-    type Long<I: ListIsa> = Pairs<I::Long>;
+    const MOST_PATHS: usize = 32;
+    type Eight<I: ListIsa> = (Pairs<I::Short>, Pairs<I::Medium>, Pairs<I::Long>);
+    type Most<I: ListIsa> = Only<WidePairs<I::Medium>>;
 }
 
 impl NarrowLane for f32 {
-    type Metrics<I: ListIsa> = Floats<I::Medium>;
-    type Short<I: ListIsa> = Singles<I::Medium>;
-    type Leaf<I: ListIsa> = Singles<I::Medium>;
-    type Long<I: ListIsa> = Singles<I::Medium>;
+    const MOST_PATHS: usize = 8;
+    type Eight<I: ListIsa> = Only<Singles<I::Medium>>;
+    type Most<I: ListIsa> = Self::Eight<I>;
+}
+
+/// Registers of three widths for the same memory.
+pub trait Layouts {
+    type Isa: ListIsa;
+    type Lane: Keyed;
+    type Metrics: Metrics<Row: Register<Isa = Self::Isa>>;
+    /// For nodes of up to 8 values.
+    type Short: LeafLayout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
+    /// For longer leaves.
+    type Leaf: LeafLayout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
+    /// For G and Combine of longer nodes.
+    type Long: Layout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
+}
+
+type Only<X> = (X, X, X);
+
+impl<Short, Leaf, Long> Layouts for (Short, Leaf, Long)
+where
+    Short: LeafLayout,
+    Leaf: LeafLayout<Isa = Short::Isa, Lane = Short::Lane, Metrics = Short::Metrics>,
+    Long: Layout<Isa = Short::Isa, Lane = Short::Lane, Metrics = Short::Metrics>,
+{
+    type Isa = Short::Isa;
+    type Lane = Short::Lane;
+    type Metrics = Short::Metrics;
+    type Short = Short;
+    type Leaf = Leaf;
+    type Long = Long;
 }
 
 pub type Row<X> = <<X as Layout>::Metrics as Metrics>::Row;
@@ -47,7 +74,7 @@ pub trait Layout: Sized {
     type Register: Shuffle<Isa = Self::Isa>;
     type Metrics: Metrics<Row: Register<Isa = Self::Isa>>;
     /// The positions in a register.
-    const POSITIONS: usize = Self::Register::BYTES / 8 / size_of::<Self::Lane>();
+    const POSITIONS: usize = Self::Register::BYTES / Self::Metrics::PATHS / size_of::<Self::Lane>();
 
     /// Each path's lane of `row`, at all positions.
     fn widen(row: Row<Self>) -> Self::Register;
@@ -56,13 +83,13 @@ pub trait Layout: Sized {
     /// In each byte, the position that it belongs to.
     #[inline(always)]
     fn positions(isa: Self::Isa) -> Self::Register {
-        constant(isa, pattern!(|byte| position::<Self::Lane>(byte)))
+        constant(isa, pattern!(|byte| position::<Self>(byte)))
     }
 }
 
 /// The position within its register that a byte belongs to.
-pub const fn position<L>(byte: usize) -> usize {
-    if size_of::<L>() == 1 { byte / 16 * 2 + byte % 2 } else { 0 }
+pub const fn position<X: Layout>(byte: usize) -> usize {
+    if X::POSITIONS == 1 { 0 } else { byte / Row::<X>::BYTES * 2 + byte % 2 }
 }
 
 /// A layout of one row or two.
@@ -71,6 +98,7 @@ pub trait LeafLayout: Layout<Register: Integers> {
     fn rows(register: Self::Register) -> (Row<Self>, Row<Self>);
 }
 
+/// Eight paths in `i8`.
 pub struct Pairs<R>(PhantomData<R>);
 
 impl<R: Shuffle<Isa: ListIsa>> Layout for Pairs<R> {
@@ -97,30 +125,44 @@ impl<R: Integers<Isa: ListIsa>> LeafLayout for Pairs<R> {
     }
 }
 
+/// 32 paths in `i8`.
+pub struct WidePairs<M>(PhantomData<M>);
+
+/// Eight paths in `f32`.
 pub struct Singles<M>(PhantomData<M>);
 
-impl<M: Medium<Isa: ListIsa>> Layout for Singles<M> {
-    type Isa = M::Isa;
-    type Lane = f32;
-    type Register = M;
-    type Metrics = Floats<M>;
+/// Layouts whose register is one row.
+macro_rules! one_row {
+    ($($name:ident: $lane:ty, $row:ty, $metrics:ident;)*) => {$(
+        impl<M: Medium<Isa: ListIsa>> Layout for $name<M> {
+            type Isa = M::Isa;
+            type Lane = $lane;
+            type Register = $row;
+            type Metrics = $metrics<$row>;
 
-    #[inline(always)]
-    fn widen(row: M) -> M {
-        row
-    }
+            #[inline(always)]
+            fn widen(row: $row) -> $row {
+                row
+            }
 
-    #[inline(always)]
-    fn permute(values: M, origins: M) -> M {
-        values.permute_32(origins)
-    }
+            #[inline(always)]
+            fn permute(values: $row, origins: $row) -> $row {
+                Self::Metrics::permute(values, origins)
+            }
+        }
+
+        impl<M: Medium<Isa: ListIsa>> LeafLayout for $name<M> {
+            #[inline(always)]
+            fn rows(register: $row) -> ($row, $row) {
+                (register, register)
+            }
+        }
+    )*};
 }
 
-impl<M: Medium<Isa: ListIsa>> LeafLayout for Singles<M> {
-    #[inline(always)]
-    fn rows(register: M) -> (M, M) {
-        (register, register)
-    }
+one_row! {
+    WidePairs: i8, Double<M>, Words;
+    Singles: f32, M, Floats;
 }
 
 /// The order of a node's survivors, ready for registers of `X`.

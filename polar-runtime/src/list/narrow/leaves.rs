@@ -1,10 +1,10 @@
-//! The leaves, for eight paths. Each keeps the best pairs of a path and one of its codewords.
+//! The leaves, for all paths at once. Each keeps the best pairs of a path and one of its codewords.
 //!
 //! With `SHORT`, a leaf has at most 8 values, and its caller rebases the metrics.
 
 use super::{
     layout::{Bytes, Layout, LeafLayout, Order, Row, position},
-    metrics::{Metrics, has_bits},
+    metrics::{Fork, Metrics, has_bits},
 };
 use crate::{
     kernels::subtree::Kind,
@@ -35,7 +35,7 @@ macro_rules! fold {
 }
 
 #[inline(always)]
-pub fn leaf<X: LeafLayout, const SHORT: bool>(
+pub fn leaf<X: LeafLayout>(
     kind: Kind,
     size: usize,
     metrics: Row<X>,
@@ -43,10 +43,10 @@ pub fn leaf<X: LeafLayout, const SHORT: bool>(
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
     match kind {
-        Kind::Frozen => frozen::<X, SHORT>(metrics, alpha, beta),
-        Kind::Repetition => repetition::<X, SHORT>(size, metrics, alpha, beta),
-        Kind::Spc => flips::<X, SHORT, true>(size, metrics, alpha, beta),
-        _ => flips::<X, SHORT, false>(size, metrics, alpha, beta),
+        Kind::Frozen => frozen::<X, false>(metrics, alpha, beta),
+        Kind::Repetition => repetition::<X, false>(size, metrics, alpha, beta),
+        Kind::Spc => flips_long::<X, true>(size, metrics, alpha, beta),
+        _ => flips_long::<X, false>(size, metrics, alpha, beta),
     }
 }
 
@@ -103,7 +103,7 @@ pub fn repetition<X: LeafLayout, const SHORT: bool>(
 #[inline(always)]
 fn weakest<X: LeafLayout>(alpha: &[Bytes<X>], floor: Row<X>) -> Row<X> {
     let (isa, len) = (floor.isa(), alpha.len() * X::POSITIONS);
-    let even = constant(isa, pattern!(|byte| position::<X::Lane>(byte) * (1 - byte % 2)));
+    let even = constant(isa, pattern!(|byte| position::<X>(byte) * (1 - byte % 2)));
     let positions = [even, X::Lane::add_keys(even, X::Lane::splat_key(isa, 1))];
     let floors = [X::widen(floor); 2];
     let excess = column::<X>(isa, alpha).weakest::<X::Lane>(len, positions, X::POSITIONS, floors);
@@ -128,105 +128,134 @@ fn powers<R: Shuffle>(exponents: R) -> R {
     constant::<R>(exponents.isa(), pattern!(|byte| 1 << (byte % 8))).shuffle(exponents)
 }
 
-/// The most bits that a path flips in a leaf: one in each fork, and one for the parity.
-const MAX_FLIPS: usize = 8;
-
-/// Rate-1 and SPC: forks on each path's weakest bits in turn, until no flip beats the worst
-/// survivor. In SPC the weakest of all is kept to mend the parity.
-///
-/// Each path notes its flips in a byte: by position in a short leaf, and by round in a long one.
-#[inline(always)]
-pub fn flips<X: LeafLayout, const SHORT: bool, const SPC: bool>(
+/// Rate-1 and SPC fork on each path's weakest bits in turn, until no flip beats the worst survivor.
+/// In SPC the weakest of all is kept to mend the parity, and changes with every other flip.
+struct Rounds<X: Layout, const SPC: bool> {
+    survivors: Survivors<Row<X>>,
     size: usize,
-    mut metrics: Row<X>,
+    /// The rounds that could still change the list.
+    left: usize,
+    /// Whether to fork without asking if it is worth it.
+    eager: bool,
+    /// The next bit to flip, for the paths as they entered.
+    key: Row<X>,
+    /// What that costs each survivor.
+    cost: Row<X>,
+    /// What changing the weakest bit as well would cost, or save.
+    mending: Row<X>,
+}
+
+impl<X: LeafLayout, const SPC: bool> Rounds<X, SPC> {
+    /// Also gives each path's weakest place, and the mask of those that must flip it at once.
+    #[inline(always)]
+    fn new(size: usize, mut metrics: Row<X>, alpha: &[Bytes<X>]) -> (Self, Row<X>, Row<X>) {
+        let (isa, len) = (metrics.isa(), alpha.len() * X::POSITIONS);
+        let zero = Row::<X>::splat(isa, 0);
+        let first = weakest::<X>(alpha, zero);
+        let (mut key, mut odd, mut mending) = (first, zero, zero);
+        if SPC {
+            let signs = fold!(column::<X>(isa, alpha).parity::<X::Lane>(), Register::xor);
+            let cost = X::Metrics::cost(first, len);
+            odd = X::Metrics::negative(signs);
+            metrics = X::Metrics::add(metrics, cost.and(odd));
+            mending = X::Metrics::negate_where(cost, odd);
+            key = next_weakest::<X>(alpha, first);
+        }
+        let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
+        let (left, cost) = ((len - usize::from(SPC)).min(size - 1), X::Metrics::cost(key, len));
+        let eager = size == 2 || len <= EAGER;
+        (Self { survivors, size, left, eager, key, cost, mending }, place::<X>(first, len), odd)
+    }
+
+    /// The next fork, and the place that each survivor's parent could flip in it.
+    #[inline(always)]
+    fn next(&mut self, alpha: &[Bytes<X>]) -> Option<(Fork<Row<X>>, Row<X>)> {
+        let (Survivors { metrics, origins }, len) = (self.survivors, alpha.len() * X::POSITIONS);
+        let extra = if SPC { X::Metrics::add_signed(self.cost, self.mending) } else { self.cost };
+        if self.left == 0 || !self.eager && !X::Metrics::is_worth(metrics, extra) {
+            return None;
+        }
+        let fork = X::Metrics::fork(self.size, metrics, extra);
+        let after = X::Metrics::permute(origins, fork.parents);
+        let flipped = X::Metrics::permute(place::<X>(self.key, len), after);
+        self.survivors = Survivors { metrics: fork.metrics, origins: after };
+        (self.left, self.eager) = (self.left - 1, len <= ALL);
+        if self.left > 0 {
+            self.key = next_weakest::<X>(alpha, self.key);
+            // Two shuffles, of which the first does not wait for the fork.
+            let cost = X::Metrics::permute(X::Metrics::cost(self.key, len), origins);
+            self.cost = X::Metrics::permute(cost, fork.parents);
+            let mending = X::Metrics::permute(self.mending, fork.parents);
+            self.mending = X::Metrics::negate_where(mending, fork.second);
+        }
+        Some((fork, flipped))
+    }
+}
+
+const EAGER: usize = 0;
+const ALL: usize = 0;
+
+/// Rate-1 or SPC of up to 8 values. Each path notes its flips in a byte.
+#[inline(always)]
+pub fn flips_short<X: LeafLayout, const SPC: bool>(
+    size: usize,
+    metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
-    let (isa, len) = (metrics.isa(), alpha.len() * X::POSITIONS);
-    let zero = Row::<X>::splat(isa, 0);
-    if !SHORT {
-        metrics = X::Metrics::rebase(metrics);
-    }
-    let mut key = weakest::<X>(alpha, zero);
-    let (mut origins, mut places, mut round) = (X::Metrics::identity(isa), [zero; MAX_FLIPS], 0);
-    // What flipping the weakest bit as well would cost, or save, and its note.
-    let (mut mending, mut mend, mut flipped) = (zero, zero, zero);
-    if SPC {
-        let odd = fold!(column::<X>(isa, alpha).parity::<X::Lane>(), Register::xor);
-        let (odd, cost) = (X::Metrics::negative(odd), X::Metrics::cost(key, len));
-        metrics = X::Metrics::add(metrics, cost.and(odd));
-        mending = X::Metrics::negate_where(cost, odd);
-        places[0] = place::<X>(key, len);
-        mend = if SHORT { powers(places[0]) } else { splat_8(isa, 1) };
-        flipped = mend.and(odd);
-        (key, round) = (next_weakest::<X>(alpha, key), 1);
-    }
-    let rounds = len.min(size - 1 + usize::from(SPC)).min(MAX_FLIPS);
-    let mut cost = X::Metrics::cost(key, len);
-    while round < rounds {
-        let extra = if SPC { X::Metrics::add_signed(cost, mending) } else { cost };
-        if !X::Metrics::is_worth(metrics, extra) {
-            break;
+    let isa = metrics.isa();
+    let (mut rounds, weakest, odd) = Rounds::<X, SPC>::new(size, metrics, alpha);
+    let mut mend = if SPC { powers(weakest) } else { odd };
+    let mut notes = mend.and(odd);
+    while let Some((fork, place)) = rounds.next(alpha) {
+        if SPC {
+            mend = X::Metrics::permute(mend, fork.parents);
         }
-        let fork = X::Metrics::fork(size, metrics, extra);
-        let note = if SHORT {
-            X::Metrics::permute(powers(place::<X>(key, len)).xor(mend), origins)
-        } else {
-            places[round] = place::<X>(key, len);
-            splat_8::<Row<X>>(isa, 1 << round).xor(mend)
-        };
-        let note = if SHORT { X::Metrics::permute(note, fork.parents) } else { note };
-        flipped = X::Metrics::permute(flipped, fork.parents).xor(note.and(fork.second));
-        mending = X::Metrics::negate_where(X::Metrics::permute(mending, fork.parents), fork.second);
-        // Two shuffles, of which the first does not wait for the fork.
-        key = next_weakest::<X>(alpha, key);
-        cost = X::Metrics::permute(X::Metrics::cost(key, len), origins);
-        cost = X::Metrics::permute(cost, fork.parents);
-        (metrics, origins) = (fork.metrics, X::Metrics::permute(origins, fork.parents));
-        round += 1;
+        notes =
+            X::Metrics::permute(notes, fork.parents).xor(powers(place).xor(mend).and(fork.second));
     }
-    if SHORT {
-        decide_short::<X>(origins, flipped, alpha, beta);
-    } else {
-        decide_long::<X>(origins, flipped, &places[..round], alpha, beta);
-    }
-    Survivors { metrics, origins }
-}
-
-#[inline(always)]
-fn decide_short<X: LeafLayout>(
-    origins: Row<X>,
-    flipped: Row<X>,
-    alpha: &[Bytes<X>],
-    beta: &mut [Bytes<X>],
-) {
-    let (isa, order, flipped) = (origins.isa(), Order::<X>::new(origins), X::widen(flipped));
+    let (order, notes) = (Order::<X>::new(rounds.survivors.origins), X::widen(notes));
     for at in 0..alpha.len() {
         let bits = powers(X::positions(isa).add_32(splat_8(isa, (at * X::POSITIONS) as u8)));
-        beta[at] = order.load(&alpha[at]).xor(has_bits(flipped, bits)).to_bytes();
+        beta[at] = order.load(&alpha[at]).xor(has_bits(notes, bits)).to_bytes();
     }
+    rounds.survivors
 }
 
+/// Rate-1 or SPC of any length. β follows each fork, while the next is being sorted.
 #[inline(always)]
-fn decide_long<X: LeafLayout>(
-    origins: Row<X>,
-    flipped: Row<X>,
-    places: &[Row<X>],
+fn flips_long<X: LeafLayout, const SPC: bool>(
+    size: usize,
+    metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
-) {
-    let (isa, order, beta) = (origins.isa(), Order::<X>::new(origins), &mut beta[..alpha.len()]);
+) -> Survivors<Row<X>> {
+    let (isa, beta) = (metrics.isa(), &mut beta[..alpha.len()]);
+    let step = splat_8(isa, X::POSITIONS as u8);
+    let (mut rounds, mut weakest, odd) =
+        Rounds::<X, SPC>::new(size, X::Metrics::rebase(metrics), alpha);
+    let mut positions = X::positions(isa);
     for at in 0..alpha.len() {
-        beta[at] = order.load(&alpha[at]).to_bytes();
+        // Other bits than the sign do not matter; changing one keeps a copy from becoming a call.
+        let flips = if SPC {
+            positions.eq_i8(X::widen(weakest)).and(X::widen(odd))
+        } else {
+            splat_8(isa, 1)
+        };
+        beta[at] = X::Register::from_bytes(isa, alpha[at]).xor(flips).to_bytes();
+        positions = positions.add_32(step);
     }
-    for (round, &place) in places.iter().enumerate() {
-        let chosen = X::widen(has_bits(flipped, splat_8(isa, 1 << round)));
-        let place = X::widen(X::Metrics::permute(place, origins));
-        let mut positions = X::positions(isa);
+    while let Some((fork, place)) = rounds.next(alpha) {
+        weakest = X::Metrics::permute(weakest, fork.parents);
+        let (order, mut positions) = (Order::<X>::new(fork.parents), X::positions(isa));
         for beta in &mut *beta {
-            let flips = positions.eq_i8(place).and(chosen);
-            *beta = X::Register::from_bytes(isa, *beta).xor(flips).to_bytes();
-            positions = positions.add_32(splat_8(isa, X::POSITIONS as u8));
+            let mut flips = positions.eq_i8(X::widen(place));
+            if SPC {
+                flips = flips.xor(positions.eq_i8(X::widen(weakest)));
+            }
+            *beta = order.load(beta).xor(flips.and(X::widen(fork.second))).to_bytes();
+            positions = positions.add_32(step);
         }
     }
+    rounds.survivors
 }

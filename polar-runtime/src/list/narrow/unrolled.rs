@@ -2,7 +2,7 @@
 
 use super::{
     layout::{Bytes, LeafLayout, Order, Row},
-    leaves::{Survivors, flips, frozen, repetition},
+    leaves::{Survivors, flips_short, frozen, repetition},
     metrics::Metrics,
 };
 use crate::{list::loops, simd::Register};
@@ -48,8 +48,8 @@ pub fn eight<X: LeafLayout>(
     let survivors = match bits {
         0 => frozen::<X, true>(metrics, alpha, beta),
         0x80 => repetition::<X, true>(size, metrics, alpha, beta),
-        0xFE => flips::<X, true, true>(size, metrics, alpha, beta),
-        0xFF => flips::<X, true, false>(size, metrics, alpha, beta),
+        0xFE => flips_short::<X, true>(size, metrics, alpha, beta),
+        0xFF => flips_short::<X, false>(size, metrics, alpha, beta),
         _ => split!(
             8,
             isa,
@@ -62,8 +62,8 @@ pub fn eight<X: LeafLayout>(
                 _ => upper_two::<X>(size, metrics, alpha, beta),
             },
             match bits >> 4 {
-                0xE => flips::<X, true, true>(size, metrics, alpha, beta),
-                0xF => flips::<X, true, false>(size, metrics, alpha, beta),
+                0xE => flips_short::<X, true>(size, metrics, alpha, beta),
+                0xF => flips_short::<X, false>(size, metrics, alpha, beta),
                 _ => upper_two::<X>(size, metrics, alpha, beta),
             }
         ),
@@ -88,6 +88,6 @@ fn upper_two<X: LeafLayout>(
         alpha,
         beta,
         frozen::<X, true>(metrics, alpha, beta),
-        flips::<X, true, false>(size, metrics, alpha, beta)
+        flips_short::<X, false>(size, metrics, alpha, beta)
     )
 }

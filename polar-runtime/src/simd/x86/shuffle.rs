@@ -5,7 +5,7 @@ use crate::simd::{
     Register, WideRegister,
     double::Double,
     emulated,
-    shuffle::{Integers, ListIsa, Medium, Short, Shuffle, splat_8},
+    shuffle::{Integers, ListIsa, Medium, Short, Shuffle, permute_16_by_lookups, splat_8},
 };
 use safe_arch::{self as sse2, m128i};
 
@@ -109,9 +109,7 @@ impl<T: X86> Integers for Xmm<T> {
     fn shr_16<const BITS: i32>(self) -> Self {
         Self(sse2::shr_imm_u16_m128i::<BITS>(self.0), self.1)
     }
-}
 
-impl<T: X86> Short for Xmm<T> {
     #[inline(always)]
     fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
@@ -122,6 +120,10 @@ impl<T: X86> Short for Xmm<T> {
         };
         (Self(lo, self.1), Self(hi, self.1))
     }
+}
+
+impl<T: X86> Short for Xmm<T> {
+    const SHUFFLES: bool = T::HAS_SSE41;
 }
 
 impl<T: X86> Shuffle for Ymm<T> {
@@ -158,6 +160,15 @@ impl<T: X86> Integers for Ymm<T> {
     }
 
     #[inline(always)]
+    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+        let (Self(a, isa), avx2) = (self, self.1.avx2());
+        if LANE == 4 {
+            return self.zip_32(other);
+        }
+        (Self(avx2.unpack_low_16(a, other.0), isa), Self(avx2.unpack_high_16(a, other.0), isa))
+    }
+
+    #[inline(always)]
     fn abs_i8(self) -> Self {
         Self(self.1.avx2().abs_i8(self.0), self.1)
     }
@@ -179,6 +190,15 @@ impl<T: X86> Medium for Ymm<T> {
     #[inline(always)]
     fn from_ends(first: Xmm<T>, last: Xmm<T>) -> Self {
         Self::join(first, last)
+    }
+
+    #[inline(always)]
+    fn permute_16(table: [Self; 2], indices: Self) -> Self {
+        if !T::HAS_AVX512 {
+            return permute_16_by_lookups(table, indices);
+        }
+        let (isa, lanes) = (indices.1, indices.shr_16::<1>());
+        Self(isa.avx512().permute_16_256(table[0].0, lanes.0, table[1].0), isa)
     }
 }
 

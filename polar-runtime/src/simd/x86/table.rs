@@ -75,6 +75,8 @@ instructions! { Avx2, enabled by "avx2":
     signs_f32(a: m256i) -> u32 = _mm256_movemask_ps | move_mask_m256;
     unpack_low_8(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi8 | unpack_low_i8_m256i;
     unpack_high_8(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi8 | unpack_high_i8_m256i;
+    unpack_low_16(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi16 | unpack_low_i16_m256i;
+    unpack_high_16(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi16 | unpack_high_i16_m256i;
     unpack_low_32(a: m256i, b: m256i) -> m256i = _mm256_unpacklo_epi32 | unpack_low_i32_m256i;
     unpack_high_32(a: m256i, b: m256i) -> m256i = _mm256_unpackhi_epi32 | unpack_high_i32_m256i;
     or(a: m256i, b: m256i) -> m256i = _mm256_or_si256 | bitor_m256i;
@@ -128,6 +130,7 @@ instructions! { Avx512, enabled by "avx512bw":
     blend_32(bits: u16, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi32 | blend_varying_i32_m512i[a, b, bits];
     signs_32(a: m512i) -> u16 = _mm512_movepi32_mask | movepi32_mask_m512i;
     mask_32(bits: u16) -> m512i = _mm512_movm_epi32 | maskz_mov_i32_m512i;
+    permute_16_256(a: m256i, indices: m256i, b: m256i) -> m256i = _mm256_permutex2var_epi16;
     permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32 | shuffle_abv_i32_all_m512i;
     shift_up_32(a: m512i, bits: m512i) -> m512i = _mm512_sllv_epi32 | shl_each_u32_m512i;
     shift_down_32(a: m512i, bits: m512i) -> m512i = _mm512_srlv_epi32 | shr_each_u32_m512i;
