@@ -145,11 +145,8 @@ pub fn decode<'a, L: ListLane, const CHECKS: bool>(
 /// Decodes with a list of any size whose metrics fit in registers.
 #[inline]
 pub fn up_to_most<'a, L: ListLane>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
-    if frame.size <= EIGHT {
-        eight::<L, false>(frame, memory)
-    } else {
-        most::<L, false>(frame, memory)
-    }
+    let runs = const { [run::<L, false>(EIGHT), run::<L, false>(L::MOST_PATHS)] };
+    runs[usize::from(frame.size > EIGHT)](frame, memory)
 }
 
 /// The way to decode with a list of `size`. Chosen in a constant, it is the only one compiled.
@@ -163,22 +160,22 @@ pub const fn run<L: ListLane, const CHECKS: bool>(size: usize) -> Run<L> {
 
 /// Defines a way to decode in the [`Narrow`] layouts of a name.
 macro_rules! narrow {
-    ($($name:ident: $layouts:ident;)*) => {$(
+    ($($name:ident: $layouts:ident, $isa:path;)*) => {$(
         fn $name<'a, L: ListLane, const CHECKS: bool>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
             #[inline(always)]
             fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) {
                 narrow::<L::$layouts<I>, CHECKS>(isa, frame, memory);
             }
             let mut memory = Memory::new(memory, frame);
-            on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>(isa, frame, &mut memory));
+            on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, &mut memory));
             memory.finish(frame, size_of::<L>() == 1)
         }
     )*};
 }
 
 narrow! {
-    eight: Eight;
-    most: Most;
+    eight: Eight, ListIsa::narrow;
+    most: Most, core::convert::identity;
 }
 
 #[inline(always)]

@@ -11,7 +11,7 @@ use crate::{
     },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
-use core::cell::Cell;
+use core::{cell::Cell, hint::black_box};
 
 /// A path's metric above its lane, so that the better path has the lesser.
 pub type Rank = u64;
@@ -146,10 +146,9 @@ impl<'a> Survivors<'a> {
 /// The least of `ranks` from `floor` up.
 #[inline(always)]
 fn least(ranks: &[Rank], floor: Rank) -> Rank {
-    ranks
-        .iter()
-        .fold(Rank::MAX, |least, path| least.min(path.wrapping_sub(floor)))
-        .wrapping_add(floor)
+    // Hidden from LLVM, whose vectors are slower here.
+    let excesses = ranks.iter().map(|path| black_box(path).wrapping_sub(floor));
+    excesses.fold(Rank::MAX, Rank::min).wrapping_add(floor)
 }
 
 #[inline(always)]

@@ -136,6 +136,8 @@ impl<S: Integers> Integers for Double<S> {
 }
 
 impl<S: Short> Medium for Double<S> {
+    const IS_NATIVE: bool = false;
+
     #[inline(always)]
     fn from_ends(first: S, last: S) -> Self {
         Self(first, last)

@@ -16,6 +16,12 @@ impl ListIsa for Portable {
     type Short = Emulated;
     type Medium = Double<Emulated>;
     type Long = Emulated;
+    type Narrow = Self;
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
 }
 
 #[derive(Clone, Copy)]

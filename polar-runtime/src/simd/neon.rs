@@ -194,6 +194,12 @@ impl ListIsa for Neon {
     type Short = Q;
     type Medium = Double<Q>;
     type Long = Double<Q>;
+    type Narrow = Self;
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
 }
 
 impl Shuffle for Q {

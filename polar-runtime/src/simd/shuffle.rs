@@ -10,6 +10,10 @@ pub trait ListIsa: Isa {
     type Medium: Medium<Isa = Self, Short = Self::Short>;
     /// What a loop over memory takes in one step: 64 bytes at most.
     type Long: Shuffle<Isa = Self, Short = Self::Short>;
+    /// The set that lists of up to 8 run on, which gain nothing from more than 32 bytes.
+    type Narrow: ListIsa;
+
+    fn narrow(self) -> Self::Narrow;
 }
 
 /// A register whose bytes can move within each 16.
@@ -61,6 +65,9 @@ pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
 
 /// A register of 32 bytes.
 pub trait Medium: Integers {
+    /// Whether it is one register of the hardware's.
+    const IS_NATIVE: bool;
+
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
     /// Each 32-bit lane from the place that `indices` gives, 0 to 7.
     fn permute_32(self, indices: Self) -> Self;

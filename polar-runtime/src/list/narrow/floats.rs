@@ -7,6 +7,7 @@ use super::{
 use crate::simd::{
     Register,
     double::Double,
+    inlined,
     shuffle::{Integers, Medium, constant, pattern, splat_8, splat_32},
 };
 use bytemuck::must_cast;
@@ -23,6 +24,11 @@ impl<M: Medium> Floats<M> {
         let numbers = Self::identity(isa).or(splat_32(isa, 8 * u32::from(second)));
         let (first, last) = metrics.and(splat_32(isa, !15)).or(numbers).ends();
         Double(first, last)
+    }
+
+    #[inline(always)]
+    fn best(size: usize, lesser: Double<M::Short>, greater: Double<M::Short>) -> Double<M::Short> {
+        inlined!(lesser.isa(), |size, lesser, greater| best_of_16(size, lesser, greater))
     }
 
     /// The keys are rounded, so the metrics are fetched whole.
@@ -118,7 +124,7 @@ impl<M: Medium> Metrics for Floats<M> {
     #[inline(always)]
     fn fork(size: usize, metrics: M, extra: M) -> Fork<M> {
         let second = metrics.add_f32(extra);
-        let keys = best_of_16(size, Self::numbered(metrics, false), Self::numbered(second, true));
+        let keys = Self::best(size, Self::numbered(metrics, false), Self::numbered(second, true));
         Self::survivors(keys, [metrics, second])
     }
 
@@ -126,6 +132,6 @@ impl<M: Medium> Metrics for Floats<M> {
     fn choose(size: usize, metrics: [M; 2]) -> Fork<M> {
         let first = Self::numbered(metrics[0], false);
         let (lesser, greater) = first.order(Self::numbered(metrics[1], true));
-        Self::survivors(best_of_16(size, lesser, greater), metrics)
+        Self::survivors(Self::best(size, lesser, greater), metrics)
     }
 }

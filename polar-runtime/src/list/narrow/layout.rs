@@ -9,7 +9,7 @@ use crate::{
     simd::{
         Register,
         double::Double,
-        shuffle::{Integers, ListIsa, Medium, Shuffle, constant, pattern},
+        shuffle::{Integers, ListIsa, Medium, Short, constant, pattern},
     },
 };
 use core::marker::PhantomData;
@@ -26,7 +26,7 @@ pub trait NarrowLane: Keyed {
 
 impl NarrowLane for i8 {
     const MOST_PATHS: usize = 32;
-    type Eight<I: ListIsa> = (Pairs<I::Short>, Pairs<I::Medium>, Pairs<I::Long>);
+    type Eight<I: ListIsa> = (Pairs<I::Short>, Pairs<I::Medium>);
     type Most<I: ListIsa> = Only<WidePairs<I::Medium>>;
 }
 
@@ -36,32 +36,28 @@ impl NarrowLane for f32 {
     type Most<I: ListIsa> = Self::Eight<I>;
 }
 
-/// Registers of three widths for the same memory.
+/// Registers of two widths for the same memory.
 pub trait Layouts {
     type Isa: ListIsa;
     type Lane: Keyed;
     type Metrics: Metrics<Row: Register<Isa = Self::Isa>>;
-    /// For nodes of up to 8 values.
-    type Short: LeafLayout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
-    /// For longer leaves.
-    type Leaf: LeafLayout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
-    /// For G and Combine of longer nodes.
+    /// For nodes of up to 16 values.
+    type Short: Layout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
+    /// For longer ones.
     type Long: Layout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
 }
 
-type Only<X> = (X, X, X);
+type Only<X> = (X, X);
 
-impl<Short, Leaf, Long> Layouts for (Short, Leaf, Long)
+impl<Short, Long> Layouts for (Short, Long)
 where
-    Short: LeafLayout,
-    Leaf: LeafLayout<Isa = Short::Isa, Lane = Short::Lane, Metrics = Short::Metrics>,
+    Short: Layout,
     Long: Layout<Isa = Short::Isa, Lane = Short::Lane, Metrics = Short::Metrics>,
 {
     type Isa = Short::Isa;
     type Lane = Short::Lane;
     type Metrics = Short::Metrics;
     type Short = Short;
-    type Leaf = Leaf;
     type Long = Long;
 }
 
@@ -71,11 +67,17 @@ pub type Bytes<X> = <<X as Layout>::Register as Register>::Bytes;
 pub trait Layout: Sized {
     type Isa: ListIsa;
     type Lane: Keyed;
-    type Register: Shuffle<Isa = Self::Isa>;
+    type Register: Integers<Isa = Self::Isa>;
     type Metrics: Metrics<Row: Register<Isa = Self::Isa>>;
     /// The positions in a register.
     const POSITIONS: usize = Self::Register::BYTES / Self::Metrics::PATHS / size_of::<Self::Lane>();
 
+    /// Whether short subtrees are unrolled. That pays where a row is one register with a shuffle;
+    /// elsewhere it would only take long to build.
+    const UNROLLS: bool;
+
+    /// The first and the last row.
+    fn rows(register: Self::Register) -> (Row<Self>, Row<Self>);
     /// Each path's lane of `row`, at all positions.
     fn widen(row: Row<Self>) -> Self::Register;
     fn permute(values: Self::Register, widened_origins: Self::Register) -> Self::Register;
@@ -92,20 +94,15 @@ pub const fn position<X: Layout>(byte: usize) -> usize {
     if X::POSITIONS == 1 { 0 } else { byte / Row::<X>::BYTES * 2 + byte % 2 }
 }
 
-/// A layout of one row or two.
-pub trait LeafLayout: Layout<Register: Integers> {
-    /// The first and the last row.
-    fn rows(register: Self::Register) -> (Row<Self>, Row<Self>);
-}
-
 /// Eight paths in `i8`.
 pub struct Pairs<R>(PhantomData<R>);
 
-impl<R: Shuffle<Isa: ListIsa>> Layout for Pairs<R> {
+impl<R: Integers<Isa: ListIsa>> Layout for Pairs<R> {
     type Isa = R::Isa;
     type Lane = i8;
     type Register = R;
     type Metrics = Words<R::Short>;
+    const UNROLLS: bool = R::Short::SHUFFLES;
 
     #[inline(always)]
     fn widen(row: R::Short) -> R {
@@ -116,9 +113,7 @@ impl<R: Shuffle<Isa: ListIsa>> Layout for Pairs<R> {
     fn permute(values: R, origins: R) -> R {
         values.shuffle(origins)
     }
-}
 
-impl<R: Integers<Isa: ListIsa>> LeafLayout for Pairs<R> {
     #[inline(always)]
     fn rows(register: R) -> (R::Short, R::Short) {
         register.ends()
@@ -133,12 +128,13 @@ pub struct Singles<M>(PhantomData<M>);
 
 /// Layouts whose register is one row.
 macro_rules! one_row {
-    ($($name:ident: $lane:ty, $row:ty, $metrics:ident;)*) => {$(
+    ($($name:ident: $lane:ty, $row:ty, $metrics:ident, $unrolls:expr;)*) => {$(
         impl<M: Medium<Isa: ListIsa>> Layout for $name<M> {
             type Isa = M::Isa;
             type Lane = $lane;
             type Register = $row;
             type Metrics = $metrics<$row>;
+            const UNROLLS: bool = $unrolls;
 
             #[inline(always)]
             fn widen(row: $row) -> $row {
@@ -149,9 +145,7 @@ macro_rules! one_row {
             fn permute(values: $row, origins: $row) -> $row {
                 Self::Metrics::permute(values, origins)
             }
-        }
 
-        impl<M: Medium<Isa: ListIsa>> LeafLayout for $name<M> {
             #[inline(always)]
             fn rows(register: $row) -> ($row, $row) {
                 (register, register)
@@ -161,8 +155,8 @@ macro_rules! one_row {
 }
 
 one_row! {
-    WidePairs: i8, Double<M>, Words;
-    Singles: f32, M, Floats;
+    WidePairs: i8, Double<M>, Words, false;
+    Singles: f32, M, Floats, M::IS_NATIVE;
 }
 
 /// The order of a node's survivors, ready for registers of `X`.

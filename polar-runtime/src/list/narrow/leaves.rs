@@ -1,9 +1,9 @@
 //! The leaves, for all paths at once. Each keeps the best pairs of a path and one of its codewords.
 //!
-//! With `SHORT`, a leaf has at most 8 values, and its caller rebases the metrics.
+//! A `short` leaf has at most 8 values, and leaves it to the node of 8 to rebase the metrics.
 
 use super::{
-    layout::{Bytes, Layout, LeafLayout, Order, Row, position},
+    layout::{Bytes, Layout, Order, Row, position},
     metrics::{Fork, Metrics, has_bits},
 };
 use crate::{
@@ -20,6 +20,7 @@ use crate::{
 
 /// The paths after a node.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Survivors<R> {
     pub metrics: R,
     pub origins: R,
@@ -35,18 +36,19 @@ macro_rules! fold {
 }
 
 #[inline(always)]
-pub fn leaf<X: LeafLayout>(
-    kind: Kind,
+pub fn leaf<X: Layout>(
+    (kind, short): (Kind, bool),
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
+    let rebased = if short { metrics } else { X::Metrics::rebase(metrics) };
     match kind {
-        Kind::Frozen => frozen::<X, false>(metrics, alpha, beta),
-        Kind::Repetition => repetition::<X, false>(size, metrics, alpha, beta),
-        Kind::Spc => flips_long::<X, true>(size, metrics, alpha, beta),
-        _ => flips_long::<X, false>(size, metrics, alpha, beta),
+        Kind::Frozen => frozen::<X>(short, metrics, alpha, beta),
+        Kind::Repetition => repetition::<X>(short, size, metrics, alpha, beta),
+        Kind::Spc => flips_long::<X, true>(size, rebased, alpha, beta),
+        _ => flips_long::<X, false>(size, rebased, alpha, beta),
     }
 }
 
@@ -56,19 +58,20 @@ fn column<X: Layout>(isa: X::Isa, registers: &[Bytes<X>]) -> Column<'_, X::Regis
 }
 
 #[inline(always)]
-fn costs<X: LeafLayout>(isa: X::Isa, alpha: &[Bytes<X>], bit: bool) -> Row<X> {
+fn costs<X: Layout>(isa: X::Isa, alpha: &[Bytes<X>], bit: bool) -> Row<X> {
     fold!(column::<X>(isa, alpha).costs::<X::Lane>(bit), X::Lane::add_sums)
 }
 
 /// Rate-0: every path pays for its negative values.
 #[inline(always)]
-pub fn frozen<X: LeafLayout, const SHORT: bool>(
+pub fn frozen<X: Layout>(
+    short: bool,
     mut metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
     let isa = metrics.isa();
-    if SHORT {
+    if short {
         metrics = X::Metrics::charge_short(metrics, costs::<X>(isa, alpha, false));
     } else {
         for alpha in alpha.chunks(X::Lane::LONGEST_LEAF / X::POSITIONS) {
@@ -81,7 +84,8 @@ pub fn frozen<X: LeafLayout, const SHORT: bool>(
 
 /// Repetition: one fork, between all zeros and all ones.
 #[inline(always)]
-pub fn repetition<X: LeafLayout, const SHORT: bool>(
+pub fn repetition<X: Layout>(
+    short: bool,
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
@@ -89,7 +93,7 @@ pub fn repetition<X: LeafLayout, const SHORT: bool>(
 ) -> Survivors<Row<X>> {
     let isa = metrics.isa();
     let (zeros, ones) = (costs::<X>(isa, alpha, false), costs::<X>(isa, alpha, true));
-    let candidates = if SHORT {
+    let candidates = if short {
         [X::Metrics::charge_short(metrics, zeros), X::Metrics::charge_short(metrics, ones)]
     } else {
         X::Metrics::charge(metrics, [zeros, ones])
@@ -101,7 +105,7 @@ pub fn repetition<X: LeafLayout, const SHORT: bool>(
 
 /// Each path's least key from `floor` up.
 #[inline(always)]
-fn weakest<X: LeafLayout>(alpha: &[Bytes<X>], floor: Row<X>) -> Row<X> {
+fn weakest<X: Layout>(alpha: &[Bytes<X>], floor: Row<X>) -> Row<X> {
     let (isa, len) = (floor.isa(), alpha.len() * X::POSITIONS);
     let even = constant(isa, pattern!(|byte| position::<X>(byte) * (1 - byte % 2)));
     let positions = [even, X::Lane::add_keys(even, X::Lane::splat_key(isa, 1))];
@@ -111,7 +115,7 @@ fn weakest<X: LeafLayout>(alpha: &[Bytes<X>], floor: Row<X>) -> Row<X> {
 }
 
 #[inline(always)]
-fn next_weakest<X: LeafLayout>(alpha: &[Bytes<X>], key: Row<X>) -> Row<X> {
+fn next_weakest<X: Layout>(alpha: &[Bytes<X>], key: Row<X>) -> Row<X> {
     weakest::<X>(alpha, X::Lane::add_keys(key, X::Lane::splat_key(key.isa(), 1)))
 }
 
@@ -135,8 +139,6 @@ struct Rounds<X: Layout, const SPC: bool> {
     size: usize,
     /// The rounds that could still change the list.
     left: usize,
-    /// Whether to fork without asking if it is worth it.
-    eager: bool,
     /// The next bit to flip, for the paths as they entered.
     key: Row<X>,
     /// What that costs each survivor.
@@ -145,7 +147,7 @@ struct Rounds<X: Layout, const SPC: bool> {
     mending: Row<X>,
 }
 
-impl<X: LeafLayout, const SPC: bool> Rounds<X, SPC> {
+impl<X: Layout, const SPC: bool> Rounds<X, SPC> {
     /// Also gives each path's weakest place, and the mask of those that must flip it at once.
     #[inline(always)]
     fn new(size: usize, mut metrics: Row<X>, alpha: &[Bytes<X>]) -> (Self, Row<X>, Row<X>) {
@@ -163,8 +165,7 @@ impl<X: LeafLayout, const SPC: bool> Rounds<X, SPC> {
         }
         let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
         let (left, cost) = ((len - usize::from(SPC)).min(size - 1), X::Metrics::cost(key, len));
-        let eager = size == 2 || len <= EAGER;
-        (Self { survivors, size, left, eager, key, cost, mending }, place::<X>(first, len), odd)
+        (Self { survivors, size, left, key, cost, mending }, place::<X>(first, len), odd)
     }
 
     /// The next fork, and the place that each survivor's parent could flip in it.
@@ -172,14 +173,15 @@ impl<X: LeafLayout, const SPC: bool> Rounds<X, SPC> {
     fn next(&mut self, alpha: &[Bytes<X>]) -> Option<(Fork<Row<X>>, Row<X>)> {
         let (Survivors { metrics, origins }, len) = (self.survivors, alpha.len() * X::POSITIONS);
         let extra = if SPC { X::Metrics::add_signed(self.cost, self.mending) } else { self.cost };
-        if self.left == 0 || !self.eager && !X::Metrics::is_worth(metrics, extra) {
+        // The one round of a list of 2 is quicker than a branch that is hard to predict.
+        if self.left == 0 || self.size > 2 && !X::Metrics::is_worth(metrics, extra) {
             return None;
         }
         let fork = X::Metrics::fork(self.size, metrics, extra);
         let after = X::Metrics::permute(origins, fork.parents);
         let flipped = X::Metrics::permute(place::<X>(self.key, len), after);
         self.survivors = Survivors { metrics: fork.metrics, origins: after };
-        (self.left, self.eager) = (self.left - 1, len <= ALL);
+        self.left -= 1;
         if self.left > 0 {
             self.key = next_weakest::<X>(alpha, self.key);
             // Two shuffles, of which the first does not wait for the fork.
@@ -192,12 +194,9 @@ impl<X: LeafLayout, const SPC: bool> Rounds<X, SPC> {
     }
 }
 
-const EAGER: usize = 0;
-const ALL: usize = 0;
-
 /// Rate-1 or SPC of up to 8 values. Each path notes its flips in a byte.
 #[inline(always)]
-pub fn flips_short<X: LeafLayout, const SPC: bool>(
+pub fn flips_short<X: Layout, const SPC: bool>(
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
@@ -224,7 +223,7 @@ pub fn flips_short<X: LeafLayout, const SPC: bool>(
 
 /// Rate-1 or SPC of any length. β follows each fork, while the next is being sorted.
 #[inline(always)]
-fn flips_long<X: LeafLayout, const SPC: bool>(
+fn flips_long<X: Layout, const SPC: bool>(
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
@@ -232,8 +231,7 @@ fn flips_long<X: LeafLayout, const SPC: bool>(
 ) -> Survivors<Row<X>> {
     let (isa, beta) = (metrics.isa(), &mut beta[..alpha.len()]);
     let step = splat_8(isa, X::POSITIONS as u8);
-    let (mut rounds, mut weakest, odd) =
-        Rounds::<X, SPC>::new(size, X::Metrics::rebase(metrics), alpha);
+    let (mut rounds, mut weakest, odd) = Rounds::<X, SPC>::new(size, metrics, alpha);
     let mut positions = X::positions(isa);
     for at in 0..alpha.len() {
         // Other bits than the sign do not matter; changing one keeps a copy from becoming a call.

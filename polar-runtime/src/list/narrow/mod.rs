@@ -17,11 +17,11 @@ use super::{
 use crate::{
     kernels::subtree::Kind,
     simd::{
-        Register, outlined,
+        Register, inlined, outlined,
         shuffle::{ListIsa, Shuffle, constant, pattern, splat_8},
     },
 };
-use layout::{Layout, LeafLayout, Order, position};
+use layout::{Layout, Order, position};
 pub use layout::{Layouts, NarrowLane};
 use leaves::Survivors;
 use metrics::Metrics;
@@ -30,10 +30,13 @@ type Row<X> = <<X as Layouts>::Metrics as Metrics>::Row;
 type Short<X> = <<X as Layouts>::Short as Layout>::Register;
 type Long<X> = <<X as Layouts>::Long as Layout>::Register;
 
+/// The origins come last. With room behind them, LLVM would load more than was just stored, which
+/// stalls.
+#[repr(C)]
 pub struct Narrow<'a, X: Layouts> {
-    survivors: Survivors<Row<X>>,
     information: Information<'a>,
     size: usize,
+    survivors: Survivors<Row<X>>,
 }
 
 impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
@@ -56,35 +59,33 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
         (lane, X::Metrics::to_float(self.survivors.metrics, lane))
     }
 
-    /// Any node, for lists of 8: the shortest are unrolled, and the next have loops of known length.
+    /// Any node: the shortest are unrolled, and the next have loops of known length.
     fn specialised(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
         match beta.len() / Self::WIDTH {
-            ..8 => self.general(start, alpha, beta),
-            8 => self.eight(start, alpha, beta),
-            16 => self.node::<16>(start, alpha, beta),
+            ..16 => self.general(start, alpha, beta),
+            16 => self.sixteen(start, alpha, beta),
             32 => self.node::<32>(start, alpha, beta),
             _ => self.long(start, alpha, beta),
         }
     }
 
-    /// A node of `LEN` values, from 16 up; or with 0, of any greater length.
+    /// A node of `LEN` values, 32 or 64; or with 0, of any greater length.
     #[inline(always)]
     fn node<const LEN: usize>(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
         let (paths, len) = (self, if LEN == 0 { beta.len() / Self::WIDTH } else { LEN });
         match paths.information.kind(start, len, L::LONGEST_LEAF) {
             Kind::Split => outlined!(paths.isa(), |paths, alpha, beta| {
-                let len = if LEN == 0 { beta.len() / Self::WIDTH } else { LEN };
+                let len = if LEN == 0 { multiple(beta.len() / Self::WIDTH, 128) } else { LEN };
                 let child = const {
                     match LEN {
-                        16 => Self::eight,
-                        32 => Self::node::<16>,
+                        32 => Self::sixteen,
                         64 => Self::node::<32>,
                         _ => Self::long,
                     }
                 };
                 split!(paths, false, start, len, alpha, beta, child);
             }),
-            kind => paths.leaf::<X::Leaf>(kind, &alpha[len * Self::WIDTH..], beta),
+            kind => paths.leaf::<X::Long, 16>(kind, &alpha[len * Self::WIDTH..], beta),
         }
     }
 
@@ -99,40 +100,54 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
     }
 
     #[inline(always)]
-    fn leaf<Y>(&mut self, kind: Kind, alpha: &[L], beta: &mut [L])
+    fn leaf<Y, const LEAST: usize>(&mut self, kind: Kind, alpha: &[L], beta: &mut [L])
     where
-        Y: LeafLayout<Isa = I, Lane = L, Metrics = X::Metrics>,
+        Y: Layout<Isa = I, Lane = L, Metrics = X::Metrics>,
     {
         let paths = self;
         outlined!(paths.isa(), |paths, alpha, beta| {
-            let (alpha, beta) = (view::<Y::Register, _>(alpha), view_mut::<Y::Register, _>(beta));
+            let lanes = multiple(beta.len(), LEAST * Self::WIDTH);
+            let alpha = view::<Y::Register, _>(&alpha[..lanes]);
+            let beta = view_mut::<Y::Register, _>(&mut beta[..lanes]);
             let Self { size, survivors: Survivors { metrics, .. }, .. } = *paths;
-            paths.survivors = leaves::leaf::<Y>(kind, size, metrics, alpha, beta);
+            let short = LEAST < 16 && Self::WIDTH == 8 && lanes <= 8 * Self::WIDTH;
+            paths.survivors = leaves::leaf::<Y>((kind, short), size, metrics, alpha, beta);
         });
     }
 
     #[inline(always)]
-    fn eight(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
-        let (bits, paths) = (self.information.bits(start, 8), self);
-        if !unrolled::is_unrolled(bits) {
-            return paths.general(start, alpha, beta);
+    fn sixteen(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
+        let (bits, paths) = (self.information.bits(start, 16), self);
+        match paths.information.kind(start, 16, L::LONGEST_LEAF) {
+            Kind::Split if unrolled::is_unrolled(bits) => {
+                let alpha = &alpha[16 * Self::WIDTH..];
+                outlined!(paths.isa(), |paths, alpha, beta| {
+                    let Self { size, survivors: Survivors { metrics, .. }, .. } = *paths;
+                    let alpha = view::<Short<X>, _>(&alpha[..16 * Self::WIDTH]);
+                    let beta = view_mut::<Long<X>, _>(&mut beta[..16 * Self::WIDTH]);
+                    paths.survivors =
+                        unrolled::sixteen::<X::Short, Long<X>>(bits, size, metrics, alpha, beta);
+                });
+            }
+            Kind::Split => paths.general_split(start, alpha, beta),
+            kind => paths.leaf::<X::Long, 16>(kind, &alpha[16 * Self::WIDTH..], beta),
         }
-        let alpha = &alpha[8 * Self::WIDTH..];
-        outlined!(paths.isa(), |paths, alpha, beta| {
-            let (alpha, beta) = (view::<Short<X>, _>(alpha), view_mut::<Short<X>, _>(beta));
-            let Self { size, survivors: Survivors { metrics, .. }, .. } = *paths;
-            paths.survivors = unrolled::eight::<X::Short>(bits, size, metrics, alpha, beta);
-        });
     }
 
     /// Any node, in the shortest registers.
     #[inline(always)]
     fn general(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
         let (paths, len) = (self, beta.len() / Self::WIDTH);
+        if len == 8 && Self::WIDTH == 8 {
+            // Just where the unrolled code does, so that both round and saturate alike.
+            let survivors = &mut paths.survivors;
+            inlined!(survivors.metrics.isa(), |survivors| survivors.metrics =
+                X::Metrics::rebase(survivors.metrics));
+        }
         match paths.information.kind(start, len, L::LONGEST_LEAF) {
             Kind::Split if len == 2 => reversed_pair(paths, alpha, beta),
             Kind::Split => paths.general_split(start, alpha, beta),
-            kind => paths.leaf::<X::Short>(kind, &alpha[beta.len()..], beta),
+            kind => paths.leaf::<X::Short, 2>(kind, &alpha[beta.len()..], beta),
         }
     }
 
@@ -144,14 +159,20 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
         });
     }
 
-    /// The registers of `values`, given to every path.
+    /// The shuffle that gives every path the first of 16 bytes of values. It is hidden from LLVM,
+    /// which would make three instructions of it.
     #[inline(always)]
-    fn spreader(&self, values: &[u8; 16], register: usize) -> Long<X> {
-        let isa = self.isa();
-        let first =
+    fn spreading(&self) -> Long<X> {
+        let indices =
             pattern!(|byte| position::<X::Long>(byte) * size_of::<L>() + byte % size_of::<L>());
-        let skipped = (register * X::Long::POSITIONS * size_of::<L>()) as u8;
-        let indices = constant::<Long<X>>(isa, first).add_i8(splat_8(isa, skipped));
+        constant(self.isa(), core::hint::black_box(indices))
+    }
+
+    /// The `register`-th that 16 bytes of `values` fill, given to every path.
+    #[inline(always)]
+    fn spread_one(spreading: Long<X>, values: &[u8; 16], register: usize) -> Long<X> {
+        let (isa, skipped) = (spreading.isa(), register * X::Long::POSITIONS * size_of::<L>());
+        let indices = spreading.add_i8(splat_8(isa, skipped as u8));
         Long::<X>::repeat(Register::from_bytes(isa, *values)).shuffle(indices)
     }
 }
@@ -198,30 +219,22 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
 
     #[inline(always)]
     fn subtree(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
-        (const { if Self::WIDTH == 8 { Self::specialised } else { Self::general } })(
+        (const { if X::Short::UNROLLS { Self::specialised } else { Self::general } })(
             self, start, alpha, beta,
         );
     }
 
     #[inline(always)]
     fn leaf_of_two(&mut self, kind: Kind, alpha: &[L], beta: &mut [L]) {
-        self.leaf::<X::Short>(kind, alpha, beta);
+        self.leaf::<X::Short, 2>(kind, alpha, beta);
     }
 
     #[inline(always)]
     fn f<const SHORT: bool>(&self, alpha: &[L], child: &mut [L]) {
-        if SHORT && Short::<X>::BYTES < 64 {
-            loops::f::<L, Short<X>>(
-                self.isa(),
-                view::<Short<X>, _>(alpha),
-                view_mut::<Short<X>, _>(child),
-            );
+        if SHORT {
+            f::<X::Short>(self.isa(), alpha, child);
         } else {
-            loops::f::<L, I::Long>(
-                self.isa(),
-                view::<I::Long, _>(alpha),
-                view_mut::<I::Long, _>(child),
-            );
+            f::<X::Long>(self.isa(), alpha, child);
         }
     }
 
@@ -246,20 +259,20 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
 
     #[inline(always)]
     fn spread(&self, values: &[L], alpha: &mut [L]) {
-        let registers = 16 * Self::WIDTH / Long::<X>::BYTES;
+        let (registers, spreading) = (16 * Self::WIDTH / Long::<X>::BYTES, self.spreading());
         let alpha = view_mut::<Long<X>, _>(&mut alpha[..SPREAD_LEN * Self::WIDTH]);
         for (values, alpha) in
             view::<I::Short, _>(values).iter().zip(alpha.chunks_exact_mut(registers))
         {
             for (at, alpha) in alpha.iter_mut().enumerate() {
-                *alpha = self.spreader(values, at).to_bytes();
+                *alpha = Self::spread_one(spreading, values, at).to_bytes();
             }
         }
     }
 
     #[inline(always)]
     fn g_shared(&self, values: &[L], beta_left: &[L], child: &mut [L]) {
-        let registers = 16 * Self::WIDTH / Long::<X>::BYTES;
+        let (registers, spreading) = (16 * Self::WIDTH / Long::<X>::BYTES, self.spreading());
         let (lo, hi) = values.split_at(values.len() / 2);
         let values = view::<I::Short, _>(lo).iter().zip(view::<I::Short, _>(hi));
         let beta_left = view::<Long<X>, _>(beta_left).chunks_exact(registers);
@@ -267,10 +280,27 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
         for ((lo, hi), (beta_left, child)) in values.zip(beta_left.zip(child)) {
             for at in 0..registers {
                 let beta = Register::from_bytes(self.isa(), beta_left[at]);
-                child[at] = L::g(self.spreader(lo, at), self.spreader(hi, at), beta).to_bytes();
+                child[at] = L::g(
+                    Self::spread_one(spreading, lo, at),
+                    Self::spread_one(spreading, hi, at),
+                    beta,
+                )
+                .to_bytes();
             }
         }
     }
+}
+
+/// `len`, in such a way that loops over it need no test for an empty or a partial step.
+#[inline(always)]
+fn multiple(len: usize, of: usize) -> usize {
+    (len / of).max(1) * of
+}
+
+#[inline(always)]
+fn f<X: Layout>(isa: X::Isa, alpha: &[X::Lane], child: &mut [X::Lane]) {
+    let (alpha, child) = (view::<X::Register, _>(alpha), view_mut::<X::Register, _>(child));
+    loops::f::<X::Lane, X::Register>(isa, alpha, child);
 }
 
 #[inline(always)]

@@ -75,13 +75,17 @@ impl<S: Short> Sortable for Double<S> {
 /// apart, mix only among themselves.
 #[inline(always)]
 pub fn best_of_16<K: Sortable>(size: usize, lesser: K, greater: K) -> K {
-    let (lo, hi) = merge_twos(lesser, greater);
-    if size < 4 {
-        return if size == 2 { lo } else { lesser };
-    }
-    let (lo, hi) = merge_fours(lo, hi);
-    if size == 4 {
-        return lo;
+    let twos = merge_twos(lesser, greater);
+    let (lo, hi) = merge_fours(twos.0, twos.1);
+    if size < 8 {
+        core::hint::cold_path();
+        return if size == 4 {
+            lo
+        } else if size == 2 {
+            twos.0
+        } else {
+            lesser
+        };
     }
     let (lo, hi) = sort_eights(lo, hi);
     lo.order(hi.arrange::<0x7654_3210>()).0

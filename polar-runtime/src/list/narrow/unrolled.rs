@@ -1,17 +1,65 @@
-//! Subtrees of 8 values as straight-line code, in registers.
+//! Subtrees of 16 values as straight-line code, in registers.
 
 use super::{
-    layout::{Bytes, LeafLayout, Order, Row},
+    layout::{Bytes, Layout, Order, Row},
     leaves::{Survivors, flips_short, frozen, repetition},
     metrics::Metrics,
 };
-use crate::{list::loops, simd::Register};
+use crate::{
+    list::loops,
+    simd::{Register, shuffle::splat_8},
+};
+use bytemuck::cast_slice;
 
-/// Whether [`eight`] decodes these information positions. It does for every set that obeys the
+/// Whether [`sixteen`] decodes these information positions. It does for every set that obeys the
 /// reliability partial order.
 #[inline(always)]
 pub fn is_unrolled(bits: u64) -> bool {
-    matches!(bits, 0 | 0x80 | 0xC0 | 0xE0 | 0xE8 | 0xF0 | 0xF8 | 0xFC | 0xFE | 0xFF)
+    const ORDERED: [bool; 256] = {
+        let (mut ordered, mut bits) = ([false; 256], 0);
+        while bits < 256 {
+            ordered[bits] =
+                matches!(bits, 0 | 0x80 | 0xC0 | 0xE0 | 0xE8 | 0xF0 | 0xF8 | 0xFC | 0xFE | 0xFF);
+            bits += 1;
+        }
+        ordered
+    };
+    ORDERED[usize::from(bits as u8)] & ORDERED[usize::from((bits >> 8) as u8)]
+}
+
+/// Two nodes of 8, in a loop so that they share their code. β is stored in the registers `W` that
+/// the parent loads, since a load stalls on several narrower stores.
+#[inline(always)]
+pub fn sixteen<X: Layout, W: Register<Isa = X::Isa>>(
+    mut bits: u64,
+    size: usize,
+    mut metrics: Row<X>,
+    alpha: &[Bytes<X>],
+    output: &mut [W::Bytes],
+) -> Survivors<Row<X>> {
+    let (isa, half) = (metrics.isa(), 8 / X::POSITIONS);
+    let zero = X::Register::splat(isa, 0).to_bytes();
+    let (child, beta) = (&mut [zero; 8][..half], &mut [zero; 16][..2 * half]);
+    loops::f::<X::Lane, X::Register>(isa, alpha, child);
+    let (mut left, mut right) = (metrics, metrics);
+    // The count is hidden, or LLVM might unroll the loop.
+    for remaining in (0..core::hint::black_box(2)).rev() {
+        let (beta_left, beta_right) = beta.split_at_mut(half);
+        Survivors { metrics, origins: right } =
+            eight::<X>(bits & 0xFF, size, metrics, child, beta_right);
+        if remaining == 0 {
+            break;
+        }
+        beta_left.copy_from_slice(beta_right);
+        (left, bits) = (right, bits >> 8);
+        loops::g::<X::Lane, _>(Order::<X>::new(left), alpha, beta_left, child);
+    }
+    loops::combine(Order::<X>::new(right), beta);
+    for (output, &beta) in output.iter_mut().zip(cast_slice(beta)) {
+        // Changing a bit that does not matter keeps LLVM from storing the parts.
+        *output = W::from_bytes(isa, beta).xor(splat_8(isa, 1)).to_bytes();
+    }
+    Survivors { metrics, origins: X::Metrics::permute(left, right) }
 }
 
 /// A node of `len` values whose children decode by `left` and `right`.
@@ -35,19 +83,17 @@ macro_rules! split {
 }
 
 #[inline(always)]
-pub fn eight<X: LeafLayout>(
+fn eight<X: Layout>(
     bits: u64,
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
-    output: &mut [Bytes<X>],
+    beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
-    let (isa, len) = (metrics.isa(), 8 / X::POSITIONS);
-    let beta = &mut [X::Register::splat(isa, 0).to_bytes(); 8][..len];
-    let (metrics, alpha) = (X::Metrics::rebase(metrics), &alpha[..len]);
-    let survivors = match bits {
-        0 => frozen::<X, true>(metrics, alpha, beta),
-        0x80 => repetition::<X, true>(size, metrics, alpha, beta),
+    let (isa, metrics) = (metrics.isa(), X::Metrics::rebase(metrics));
+    match bits {
+        0 => frozen::<X>(true, metrics, alpha, beta),
+        0x80 => repetition::<X>(true, size, metrics, alpha, beta),
         0xFE => flips_short::<X, true>(size, metrics, alpha, beta),
         0xFF => flips_short::<X, false>(size, metrics, alpha, beta),
         _ => split!(
@@ -57,8 +103,8 @@ pub fn eight<X: LeafLayout>(
             alpha,
             beta,
             match bits & 0xF {
-                0 => frozen::<X, true>(metrics, alpha, beta),
-                0x8 => repetition::<X, true>(size, metrics, alpha, beta),
+                0 => frozen::<X>(true, metrics, alpha, beta),
+                0x8 => repetition::<X>(true, size, metrics, alpha, beta),
                 _ => upper_two::<X>(size, metrics, alpha, beta),
             },
             match bits >> 4 {
@@ -67,14 +113,12 @@ pub fn eight<X: LeafLayout>(
                 _ => upper_two::<X>(size, metrics, alpha, beta),
             }
         ),
-    };
-    output[..len].copy_from_slice(beta);
-    survivors
+    }
 }
 
 /// Two frozen bits, then two information bits.
 #[inline(always)]
-fn upper_two<X: LeafLayout>(
+fn upper_two<X: Layout>(
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
@@ -87,7 +131,7 @@ fn upper_two<X: LeafLayout>(
         metrics,
         alpha,
         beta,
-        frozen::<X, true>(metrics, alpha, beta),
+        frozen::<X>(true, metrics, alpha, beta),
         flips_short::<X, false>(size, metrics, alpha, beta)
     )
 }

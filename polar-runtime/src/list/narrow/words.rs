@@ -7,6 +7,7 @@ use super::{
 use crate::simd::{
     Register,
     double::Double,
+    inlined,
     shuffle::{Integers, Medium, Short, Shuffle, constant, pattern, splat_8, splat_16},
 };
 use bytemuck::cast_slice;
@@ -48,7 +49,12 @@ impl<S: Short> WordRow for S {
 
     #[inline(always)]
     fn best(size: usize, lesser: Self, greater: Self) -> Self {
-        best_of_16(size, Keys16(lesser), Keys16(greater)).0
+        inlined!(lesser.isa(), |size, lesser, greater| best_of_16(
+            size,
+            Keys16(lesser),
+            Keys16(greater)
+        )
+        .0)
     }
 }
 
@@ -56,7 +62,10 @@ impl<M: Medium> WordRow for Double<M> {
     #[inline(always)]
     fn permute(self, origins: Self) -> Self {
         let table = [self.0, self.1];
-        Self(M::permute_16(table, origins.0), M::permute_16(table, origins.1))
+        inlined!(self.isa(), |table, origins| Self(
+            M::permute_16(table, origins.0),
+            M::permute_16(table, origins.1)
+        ))
     }
 
     #[inline(always)]
@@ -79,7 +88,7 @@ impl<M: Medium> WordRow for Double<M> {
 
     #[inline(always)]
     fn best(size: usize, lesser: Self, greater: Self) -> Self {
-        best_of_64(size, lesser, greater)
+        inlined!(lesser.isa(), |size, lesser, greater| best_of_64(size, lesser, greater))
     }
 }
 

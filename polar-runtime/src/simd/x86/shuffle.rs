@@ -9,21 +9,28 @@ use crate::simd::{
 };
 use safe_arch::{self as sse2, m128i};
 
+/// A row reads `token: medium, long, narrow set;`. A token proves the sets before it.
 macro_rules! list_isas {
-    ($($token:ty: $medium:ty, $long:ty;)*) => {$(
+    ($($token:ty: $medium:ty, $long:ty, $narrow:ident;)*) => {$(
         impl ListIsa for $token {
             type Short = Xmm<Self>;
             type Medium = $medium;
             type Long = $long;
+            type Narrow = $narrow;
+
+            #[inline(always)]
+            fn narrow(self) -> $narrow {
+                $narrow(())
+            }
         }
     )*};
 }
 
 list_isas! {
-    Sse2: Double<Xmm<Self>>, Xmm<Self>;
-    Sse41: Double<Xmm<Self>>, Double<Xmm<Self>>;
-    Avx2: Ymm<Self>, Ymm<Self>;
-    Avx512: Ymm<Self>, Zmm;
+    Sse2: Double<Xmm<Self>>, Xmm<Self>, Sse2;
+    Sse41: Double<Xmm<Self>>, Double<Xmm<Self>>, Sse41;
+    Avx2: Ymm<Self>, Ymm<Self>, Avx2;
+    Avx512: Ymm<Self>, Zmm, Avx2;
 }
 
 /// Added with saturation, it sets the top bit of an index from 16 up, for which `pshufb` gives 0.
@@ -185,6 +192,8 @@ impl<T: X86> Integers for Ymm<T> {
 }
 
 impl<T: X86> Medium for Ymm<T> {
+    const IS_NATIVE: bool = true;
+
     lanewise!(|isa, a, b| permute_32 => isa.avx2().permute_32(a, b););
 
     #[inline(always)]
