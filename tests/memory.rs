@@ -1,6 +1,8 @@
 //! Scratch sizes, allocations and stack use.
 
-use polar_runtime::{Code, Decode, InlineDecoder, RuntimeDecoder, RuntimeEncoder, polar_decoder};
+use polar_runtime::{
+    Code, Decode, InlineDecoder, ListDecoder, RuntimeDecoder, RuntimeEncoder, polar_decoder,
+};
 
 polar_decoder!(N = 2048, K = 1707, frozen = "codes/2048_1707.txt");
 polar_decoder!(N = 32768, K = 29492, frozen = "codes/32768_29492.txt");
@@ -37,6 +39,22 @@ fn coding_allocates_nothing() {
         assert_eq!(Polar2048x1707::encode(&message), bytes[..2048]);
     });
     assert_eq!(coding.count_total, 0);
+}
+
+#[test]
+fn a_list_takes_memory_in_proportion_and_allocates_nothing_for_a_frame() {
+    let code = Code::from_file("codes/2048_1707.txt").unwrap().with_crc("crc16".parse().unwrap());
+    let (code, mut message) = (code.unwrap(), vec![0; 1691]);
+    let noise: Vec<_> =
+        (0..2048_u32).map(|at| (at * at % 61) as u8).map(|llr| llr.cast_signed() - 30).collect();
+    for size in [8, 32, 64] {
+        let mut decoder = ListDecoder::<i8>::new(&code, size).unwrap().adaptive(true);
+        assert!(decoder.scratch_bytes() <= 3 * size * 2048);
+        let decoding = allocation_counter::measure(|| {
+            assert!(decoder.decode(&noise, &mut message).is_err());
+        });
+        assert_eq!(decoding.count_total, 0);
+    }
 }
 
 #[test]

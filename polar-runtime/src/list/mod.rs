@@ -25,7 +25,7 @@ use crate::{
 };
 use broad::{Broad, BroadLane};
 use bytemuck::cast_slice_mut;
-use loops::view_mut;
+use loops::{view, view_mut};
 use narrow::{Layouts, Narrow, NarrowLane};
 pub use node::Information;
 pub use parity::MAX_CHECKS;
@@ -239,9 +239,16 @@ fn saturated<'a, I: ListIsa, L: keys::Keyed>(isa: I, llrs: &'a [L], copy: &'a mu
     if !L::SATURATES {
         return llrs;
     }
-    copy[..llrs.len()].copy_from_slice(llrs);
-    for values in view_mut::<I::Medium, L>(copy) {
-        *values = L::saturate(I::Medium::from_bytes(isa, *values), llrs.len()).to_bytes();
+    let (n, mut padded) = (llrs.len(), [L::default(); 8]);
+    let whole = if llrs.len() < padded.len() {
+        padded[..llrs.len()].copy_from_slice(llrs);
+        &padded
+    } else {
+        llrs
+    };
+    for (copy, &llrs) in view_mut::<I::Medium, L>(copy).iter_mut().zip(view::<I::Medium, L>(whole))
+    {
+        *copy = L::saturate(I::Medium::from_bytes(isa, llrs), n).to_bytes();
     }
     &copy[..llrs.len()]
 }

@@ -44,7 +44,8 @@ pub fn pack_narrow<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, plane
         let (rows, planes) = (view::<Double<I::Medium>, L>(beta), cast_slice_mut::<_, u16>(planes));
         let len = plane_len(2 * rows.len()) / 2;
         for (at, &row) in rows.iter().enumerate() {
-            let signs = Double::<I::Medium>::from_bytes(isa, row).signs_i8();
+            // Hidden from LLVM, which would take it apart bit by bit.
+            let signs = black_box(Double::<I::Medium>::from_bytes(isa, row).signs_i8());
             for plane in 0..4 {
                 planes[plane * len + at] = (signs >> (16 * plane)) as u16;
             }
