@@ -14,11 +14,14 @@ use polar_runtime::{
     RuntimeDecoder, RuntimeEncoder, polar_decoder,
 };
 
-/// The most values, N times the list size, that a test gives one frame.
-const MOST_VALUES: usize = if cfg!(debug_assertions) { 1 << 13 } else { 1 << 20 };
+/// The longest tests take an optimised build, on a real processor.
+fn is_thorough() -> bool {
+    !cfg!(debug_assertions) && std::env::var_os("POLAR_EXPECT_BACKEND").is_none()
+}
 
 fn sizes(n: usize) -> impl Iterator<Item = usize> {
-    (0..=8).map(|power| 1 << power).filter(move |size| n * size <= MOST_VALUES)
+    let most_values = if is_thorough() { 1 << 20 } else { 1 << 13 };
+    (0..=8).map(|power| 1 << power).filter(move |size| n * size <= most_values)
 }
 
 fn designed(n: usize, k: usize) -> Code {
@@ -148,7 +151,7 @@ fn a_list_of_all_codewords_is_maximum_likelihood() {
 }
 
 fn back_ends_agree<L: TestLlr>(ties: &[L], extremes: &[L]) {
-    for code in codes(if cfg!(debug_assertions) { 64 } else { 512 }) {
+    for code in codes(if is_thorough() { 1024 } else { 64 }) {
         let n = code.n();
         let noisy = L::from_channel(&Frames::noisy(&code, 1.0, 1).llrs);
         let frames = [noisy, drawn_from(ties, n), drawn_from(extremes, n), vec![L::default(); n]];
@@ -210,7 +213,7 @@ fn a_list_of_one_is_the_run_time_decoder() {
 /// Saturated LLRs with some errors: the best path's metric passes 16 bits many times over.
 #[test]
 fn metrics_do_not_overflow() {
-    let n = if cfg!(debug_assertions) { 1 << 14 } else { 1 << 20 };
+    let n = if is_thorough() { 1 << 20 } else { 1 << 14 };
     for k in [3, n / 4] {
         let code = Code::construct(n, k, Construction::Bhattacharyya { erasure: 0.5 }).unwrap();
         let (message, mut codeword) = (drawn_from(&[0, 1], k), vec![0; n]);
@@ -218,7 +221,7 @@ fn metrics_do_not_overflow() {
         let wrong = drawn_from(&[[true; 1].as_slice(), &[false; 99]].concat(), n);
         let llr = |(&bit, &wrong)| if (bit == 1) == wrong { 127_i8 } else { -127 };
         let llrs: Vec<_> = codeword.iter().zip(&wrong).map(llr).collect();
-        for size in [8, 32] {
+        for size in [8, 32, 64] {
             let found = final_list(&mut ListDecoder::new(&code, size).unwrap(), &llrs);
             assert!(found[0].message == message, "K = {k}, L = {size}");
         }
