@@ -35,9 +35,9 @@ impl ParityRows<'_> {
         let (mut parities, mut first_row) = (0, 0);
         while let Some((rows, later)) = rest.split_at_checked(words.len()) {
             let mut sums = [0; 16];
-            for (rows, word) in rows.iter().zip(words) {
-                // Otherwise LLVM vectorises across words, with gathers.
-                let Rows(rows) = core::hint::black_box(rows);
+            for (Rows(rows), word) in rows.iter().zip(words) {
+                // Otherwise LLVM vectorises across words, with gathers, which takes 8 times as long.
+                core::hint::black_box(());
                 for (sum, row) in sums.iter_mut().zip(rows) {
                     *sum ^= row & word;
                 }

@@ -8,7 +8,7 @@ use crate::{
     },
 };
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use core::array;
+use core::hint::black_box;
 
 /// The order of a frame as `polar_code::layout` gives it.
 #[derive(Clone, Copy, Debug)]
@@ -22,6 +22,8 @@ pub struct Reversal<'a> {
 #[derive(Clone, Copy)]
 struct Run<'a> {
     columns: &'a [u32],
+    /// The number of a column is its entry shifted right by this.
+    shift: u32,
     starts: &'a [u32; 16],
 }
 
@@ -37,7 +39,7 @@ impl Run<'_> {
     fn for_each_place(self, mut visit: impl FnMut(usize, usize)) {
         for (at, &column) in self.columns.iter().enumerate() {
             for (bit, &start) in self.starts.iter().enumerate() {
-                visit(start as usize + at, 16 * column as usize + bit);
+                visit(start as usize + at, 16 * (column >> self.shift) as usize + bit);
             }
         }
     }
@@ -45,7 +47,7 @@ impl Run<'_> {
     /// Transposes tiles whose rows are `PIECES` times 16 bytes. A piece of each of 16 rows is one
     /// square of `i8`, or four of `f32`.
     #[inline(always)]
-    fn arrange<L: Pod, const PIECES: usize>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
+    fn transpose<L: Pod, const PIECES: usize>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
         let (side, squares) = (16 / size_of::<L>(), size_of::<L>());
         let natural: &mut [Piece] = cast_slice_mut(natural);
         for at in self.tiles(PIECES * side) {
@@ -61,30 +63,46 @@ impl Run<'_> {
                 }
                 for piece in 0..PIECES {
                     for (row, &column) in rows.iter().zip(&columns[piece * side..][..side]) {
-                        natural[column as usize * squares + square] = row[piece];
+                        natural[(column >> self.shift) as usize * squares + square] = row[piece];
                     }
                 }
             }
         }
     }
 
-    /// Writes tiles of `WIDTH` columns: a row is one bit of each.
     #[inline(always)]
-    fn write<const WIDTH: usize>(self, codeword: &[u16], frame: &mut [u8]) {
-        for at in self.tiles(WIDTH) {
-            let (columns, mut bits) = (&self.columns[at..][..WIDTH], [0; WIDTH]);
-            for (bits, &column) in bits.iter_mut().zip(columns) {
-                *bits = column_of(codeword, column as usize);
+    fn arrange<L: Pod>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
+        match (self.columns.len() * size_of::<L>() / 16).min(isa.pieces()) {
+            0 => self.for_each_place(|place, index| natural[index] = frame[place]),
+            1 => self.transpose::<L, 1>(isa, frame, natural),
+            _ => self.transpose::<L, 2>(isa, frame, natural),
+        }
+    }
+
+    /// Writes tiles of 8·`WORDS` columns: a row is one bit of each.
+    #[inline(always)]
+    fn write<const WORDS: usize>(self, codeword: &[u16], frame: &mut [u8]) {
+        for at in self.tiles(8 * WORDS) {
+            // The lower and the upper bytes of the columns.
+            let mut halves = [[[0; 8]; WORDS]; 2];
+            let [lower, upper] = halves.each_mut().map(|half| half.as_flattened_mut());
+            for (place, &column) in self.columns[at..][..8 * WORDS].iter().enumerate() {
+                [lower[place], upper[place]] = column_of(codeword, column as usize).to_le_bytes();
             }
-            for (half, starts) in self.starts.as_chunks::<8>().0.iter().enumerate() {
-                let bytes: [u8; WIDTH] = array::from_fn(|at| (bits[at] >> (8 * half)) as u8);
+            // In memory, they are not put together in registers a byte at a time.
+            for (half, starts) in black_box(&halves).iter().zip(self.starts.as_chunks::<8>().0) {
                 for (bit, &start) in starts.iter().enumerate() {
-                    let row: [u8; WIDTH] = array::from_fn(|at| bytes[at] >> bit & 1);
-                    frame[start as usize + at..][..WIDTH].copy_from_slice(&row);
+                    let row = half.map(|bytes| bit_of_each(bytes, bit));
+                    frame[start as usize + at..][..8 * WORDS].copy_from_slice(row.as_flattened());
                 }
             }
         }
     }
+}
+
+#[inline(always)]
+fn bit_of_each(bytes: [u8; 8], bit: usize) -> [u8; 8] {
+    (u64::from_ne_bytes(bytes) >> bit & 0x0101_0101_0101_0101).to_ne_bytes()
 }
 
 /// One perfect shuffle of a square. As many as its side has binary digits transpose it.
@@ -113,7 +131,10 @@ impl<'a> Reversal<'a> {
     fn runs(&self) -> [Run<'a>; 2] {
         let (before, after) = self.columns.split_at(self.split);
         let [first, second] = self.starts;
-        [Run { columns: before, starts: first }, Run { columns: after, starts: second }]
+        [
+            Run { columns: before, shift: 0, starts: first },
+            Run { columns: after, shift: 0, starts: second },
+        ]
     }
 
     /// The place in the frame and the natural index of each bit of the partial column.
@@ -136,11 +157,7 @@ impl<'a> Reversal<'a> {
         let reversal = self;
         on_cpu!(cpu, |isa| outlined!(isa, |reversal, frame, natural| {
             for run in reversal.runs() {
-                match (run.columns.len() * size_of::<L>() / 16).min(isa.pieces()) {
-                    0 => run.for_each_place(|place, index| natural[index] = frame[place]),
-                    1 => run.arrange::<L, 1>(isa, frame, natural),
-                    _ => run.arrange::<L, 2>(isa, frame, natural),
-                }
+                run.arrange(isa, frame, natural);
             }
             reversal.partial(frame.len()).for_each(|(place, index)| natural[index] = frame[place]);
         }));
@@ -148,19 +165,48 @@ impl<'a> Reversal<'a> {
 
     /// Writes the bits of a codeword that are sent, one a byte.
     pub(super) fn write(&self, cpu: Cpu, codeword: &[u64], frame: &mut [u8]) {
-        let (reversal, codeword) = (self, cast_slice::<_, u16>(codeword));
+        let reversal = self;
         on_cpu!(cpu, |isa| outlined!(isa, |reversal, codeword, frame| {
-            assert!(!codeword.is_empty());
-            for run in reversal.runs() {
-                match run.columns.len() {
-                    0..8 => run.write::<1>(codeword, frame),
-                    8..32 => run.write::<8>(codeword, frame),
-                    _ => run.write::<32>(codeword, frame),
-                }
-            }
-            for (place, index) in reversal.partial(frame.len()) {
-                frame[place] = (column_of(codeword, index / 16) >> (index % 16)) as u8 & 1;
+            if frame.len() == 64 * codeword.len() && frame.len() >= 2048 && isa.pieces() > 0 {
+                reversal.write_by_bytes(isa, cast_slice(codeword), frame);
+            } else {
+                reversal.write_by_columns(cast_slice(codeword), frame);
             }
         }));
+    }
+
+    #[inline(always)]
+    fn write_by_columns(&self, codeword: &[u16], frame: &mut [u8]) {
+        assert!(!codeword.is_empty());
+        let bit = |index: usize| (column_of(codeword, index / 16) >> (index % 16)) as u8 & 1;
+        for run in self.runs() {
+            match run.columns.len() {
+                0..8 => run.for_each_place(|place, index| frame[place] = bit(index)),
+                8..32 => run.write::<1>(codeword, frame),
+                _ => run.write::<4>(codeword, frame),
+            }
+        }
+        self.partial(frame.len()).for_each(|(place, index)| frame[place] = bit(index));
+    }
+
+    /// If all bits are sent, each eighth of the frame is one bit of every byte of the codeword, and
+    /// those bytes are in bit-reversed order themselves. They wait in the last eighth.
+    #[inline(always)]
+    fn write_by_bytes(&self, isa: impl Zip, codeword: &[u8], frame: &mut [u8]) {
+        let (eighths, last) = frame.split_at_mut(7 * codeword.len());
+        let starts = &self.starts[0].map(|start| start / 8);
+        Run { columns: &self.columns[..codeword.len() / 16], shift: 3, starts }
+            .arrange(isa, codeword, last);
+        let (eighths, last) = (eighths.as_chunks_mut::<8>().0, last.as_chunks_mut::<8>().0);
+        for (eighth, bit) in eighths.chunks_exact_mut(last.len()).zip([0, 4, 2, 6, 1, 5, 3]) {
+            for (row, bytes) in
+                eighth.as_chunks_mut::<32>().0.iter_mut().zip(last.as_chunks::<32>().0)
+            {
+                *row = bytes.map(|bytes| bit_of_each(bytes, bit));
+            }
+        }
+        for row in last.as_chunks_mut::<32>().0 {
+            *row = row.map(|bytes| bit_of_each(bytes, 7));
+        }
     }
 }
