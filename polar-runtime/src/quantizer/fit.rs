@@ -22,7 +22,10 @@ pub fn scale(llrs: impl Iterator<Item = f32> + Clone) -> Option<f32> {
     let limit = 32.0 * rough_median(magnitudes.clone())?;
     let magnitudes = magnitudes.map(f64::from).filter(move |&magnitude| magnitude < limit);
     let sample = Sample::new(magnitudes.clone());
-    let mut scale = mean_magnitude(sample.distance_from_gaussian(magnitudes)) / sample.mean;
+    // A short sample hides its shape, but as a rule is of a short code, whose sums stay small.
+    let least = (MEAN_MAGNITUDES[0].1 + 1200.0 / sample.len as f64).min(12.0);
+    let wanted = mean_magnitude(sample.distance_from_gaussian(magnitudes)).max(least);
+    let mut scale = wanted / sample.mean;
     if let Some(step) = sample.step {
         // Whole steps are exact already, and larger ones would only saturate sooner.
         scale = scale.min(1.0 / step);

@@ -11,7 +11,7 @@ use crate::{
 /// Turns `f32` or `i16` LLRs into `i8` ones: scales them, rounds to the nearest (halves to even) and
 /// saturates at ±127. NaN becomes 0, an unknown bit.
 ///
-/// The default scale, 4, suits true LLRs, which for BPSK over AWGN are 2y/σ², and codes of rate 1/4
+/// The default scale, 4, suits true LLRs, which for BPSK over AWGN are 2y/σ², and codes of rate 0.1
 /// or more. For a lower rate, or for input on another scale, use [`Quantizer::fit`].
 ///
 /// ```
