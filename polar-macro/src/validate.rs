@@ -182,6 +182,10 @@ fn read(options: &Options, path: &str, diagnostics: &mut Diagnostics) -> Option<
         diagnostics.report(culprit, error.in_file(path).worded(Spelling::Macro));
     });
     let reading = reading.ok()?;
+    // Stable Rust gives a macro no warnings but lints, and a denied lint would stop the build.
+    for warning in reading.warnings() {
+        eprintln!("warning: {}", warning.clone().in_file(path).worded(Spelling::Macro));
+    }
     let (given, none) = (properties(options), Properties::default());
     for (culprit, property) in [
         (tokens(options.crc.as_ref()), Properties { crc: given.crc, ..none }),
