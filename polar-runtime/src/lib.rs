@@ -24,7 +24,8 @@
 //! ```
 //!
 //! For a code that is known only at run time, or longer than 2^20, make a [`Code`] and use
-//! [`RuntimeDecoder`] and [`RuntimeEncoder`]. All decoders implement [`Decode`].
+//! [`RuntimeDecoder`] and [`RuntimeEncoder`]. All decoders implement [`Decode`]. [`ScanDecoder`]
+//! gives soft output.
 //!
 //! # Conventions
 //!
