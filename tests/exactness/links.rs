@@ -275,7 +275,8 @@ fn misuse_is_refused_and_writes_nothing() {
 /// Frames that GNU Radio 3.10.5 encoded, with `polar_encoder` and `polar_encoder_systematic`.
 #[test]
 fn frames_of_gnu_radio_are_ours() {
-    let unpack = |word: u64, len: usize| (0..len).rev().map(|at| (word >> at) as u8 & 1).collect::<Vec<_>>();
+    let unpack =
+        |word: u64, len: usize| (0..len).rev().map(|at| (word >> at) as u8 & 1).collect::<Vec<_>>();
     let frozen = (0..=14).chain(16..=22).chain([24, 25, 32, 33, 34, 35, 36, 37, 40, 48]);
     let code = Code::from_frozen(64, frozen).unwrap().with_codeword_order(ORDERS[1]);
     for (message, systematic, frozen_values, frame) in [
@@ -286,7 +287,8 @@ fn frames_of_gnu_radio_are_ours() {
         (0xf06c_957b, false, 0x9de4_79d8, 0x32df_a054_abf3_22ab),
         (0x0793_7b11, false, 0x9de4_79d8, 0x8cad_8873_16eb_ca25),
     ] {
-        let (message, values, frame) = (unpack(message, 32), unpack(frozen_values, 32), unpack(frame, 64));
+        let (message, values, frame) =
+            (unpack(message, 32), unpack(frozen_values, 32), unpack(frame, 64));
         let code = code.clone().with_systematic(systematic);
         let (mut encoder, mut decoder) = (RuntimeEncoder::new(&code), RuntimeDecoder::new(&code));
         let (mut codeword, mut result) = ([9; 64], [9; 32]);
