@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -103,6 +104,17 @@ def test_the_encoder_reads_the_low_bit_and_can_keep_the_natural_order():
     source = blocks.vector_source_b((MESSAGES.ravel() + ord("0")).tolist())
     sink = run(source, Encoder(CODE, codeword_order="natural"))
     assert_array_equal(sink.data(), CODE.encode(MESSAGES).ravel())
+
+
+def test_blocks_with_no_name_outlive_a_collection_and_a_restart():
+    graph, sink = gr.top_block(), blocks.vector_sink_b()
+    source, symbols = blocks.vector_source_b([1] * 512), digital.chunks_to_symbols_bf([-1, 1])
+    graph.connect(source, Encoder(CODE), symbols, Decoder(CODE), sink)
+    for _ in range(2):
+        gc.collect()
+        source.rewind()
+        graph.run()
+    assert sink.data() == [1] * 1024
 
 
 @pytest.mark.parametrize(

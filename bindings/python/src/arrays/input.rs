@@ -1,7 +1,7 @@
 //! Whatever NumPy can make an array of, as contiguous values of one type.
 
 use crate::arguments::{invalid, keywords};
-use numpy::{Element, PyArrayDyn, PyReadonlyArrayDyn, PyUntypedArray, prelude::*};
+use numpy::{Element, PyArrayDyn, PyUntypedArray, prelude::*};
 use pyo3::{
     basic::CompareOp::Ne,
     exceptions::PyTypeError,
@@ -15,29 +15,34 @@ type Array<'py> = Bound<'py, PyUntypedArray>;
 /// An aligned array in C order. It is the caller's own if that was one already.
 pub struct Input<'py, T: Element> {
     name: &'static str,
-    array: PyReadonlyArrayDyn<'py, T>,
+    /// A copy, since NumPy frees its own if another thread assigns to `shape`.
+    shape: Vec<usize>,
+    array: Bound<'py, PyArrayDyn<T>>,
 }
 
 impl<'py, T: Element> Input<'py, T> {
     fn new(name: &'static str, array: &Array<'py>) -> PyResult<Self> {
-        let array = match array.cast::<PyArrayDyn<T>>() {
-            Ok(typed) if array.is_c_contiguous() && array.is_aligned() => typed.try_readonly()?,
+        let array: Bound<PyArrayDyn<T>> = match array.cast::<PyArrayDyn<T>>() {
+            Ok(typed) if array.is_c_contiguous() && array.is_aligned() => typed.clone(),
             _ => {
                 let py = array.py();
                 let options = keywords!(py; dtype = T::get_dtype(py), order = "C");
                 let copy = array.call_method("astype", (), Some(&options))?;
-                copy.cast::<PyArrayDyn<T>>()?.try_readonly()?
+                copy.cast_into()?
             }
         };
-        Ok(Self { name, array })
+        Ok(Self { name, shape: array.shape().to_vec(), array })
     }
 
     pub fn shape(&self) -> &[usize] {
-        self.array.shape()
+        &self.shape
     }
 
+    #[allow(unsafe_code, reason = "a tracked borrow takes as long as decoding a short frame")]
     pub fn values(&self) -> PyResult<&[T]> {
-        Ok(self.array.as_slice()?)
+        // SAFETY: this crate never writes to an input. That no other thread does is the caller's
+        // part, as in NumPy's own functions; a tracked borrow would not stop Python code either.
+        Ok(unsafe { self.array.as_slice() }?)
     }
 
     /// The frames, if the last axis has `width` values.

@@ -1,12 +1,12 @@
 //! New arrays for results.
 
-use numpy::{Element, PY_ARRAY_API, PyArrayDyn, PyReadwriteArrayDyn, prelude::*};
+use numpy::{Element, PY_ARRAY_API, PyArrayDyn, prelude::*};
 use pyo3::prelude::*;
 use std::ffi::c_int;
 
 /// A new array of zeros, in C order.
 pub struct Output<'py, T: Element> {
-    array: PyReadwriteArrayDyn<'py, T>,
+    array: Bound<'py, PyArrayDyn<T>>,
 }
 
 impl<'py, T: Element + Copy> Output<'py, T> {
@@ -21,11 +21,13 @@ impl<'py, T: Element + Copy> Output<'py, T> {
             let array = PY_ARRAY_API.PyArray_Zeros(py, axes, shape.as_mut_ptr(), dtype, 0);
             Bound::from_owned_ptr_or_err(py, array)?.cast_into_unchecked::<PyArrayDyn<T>>()
         };
-        Ok(Self { array: array.try_into_readwrite()? })
+        Ok(Self { array })
     }
 
+    #[allow(unsafe_code, reason = "a tracked borrow takes as long as decoding a short frame")]
     pub fn values(&mut self) -> PyResult<&mut [T]> {
-        Ok(self.array.as_slice_mut()?)
+        // SAFETY: nothing else refers to the array until `self` is given up to Python.
+        Ok(unsafe { self.array.as_slice_mut() }?)
     }
 }
 
@@ -36,7 +38,6 @@ impl<'py, T: Element> IntoPyObject<'py> for Output<'py, T> {
 
     /// With no axes it is a NumPy scalar, as NumPy's own results are.
     fn into_pyobject(self, _: Python<'py>) -> PyResult<Self::Output> {
-        let array = self.array.as_any();
-        if self.array.ndim() == 0 { array.get_item(()) } else { Ok(array.clone()) }
+        if self.array.ndim() == 0 { self.array.get_item(()) } else { Ok(self.array.into_any()) }
     }
 }

@@ -1,10 +1,11 @@
 """The blocks."""
 
-from typing import Any, Final, Literal
+from collections import deque
+from typing import Any, ClassVar, Final, Literal
 
 import numpy as np
 import pmt
-from gnuradio import gr
+from gnuradio import blocks, gr
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
@@ -14,6 +15,10 @@ Order = Literal["natural", "bit-reversed"]
 
 CRC_FAILED: Final = "crc_failed"
 """The key of the tag on the first bit of each message that failed its CRC."""
+
+# A call into a Python block costs as much as decoding a hundred frames, and a default buffer holds
+# only 16,384 LLRs. In a larger one they queue up, and share a call.
+_BACKLOG_LLRS: Final = 1 << 18
 
 
 def _syndrome(code: Code, frozen_values: ArrayLike) -> NDArray[np.uint8] | None:
@@ -35,18 +40,33 @@ def _syndrome(code: Code, frozen_values: ArrayLike) -> NDArray[np.uint8] | None:
 class _FrameBlock(gr.basic_block):  # type: ignore[misc]
     """Turns each whole frame of a stream into a frame of bits."""
 
+    # A flowgraph owns its C++ blocks but not its Python ones, and crashes if one is collected. So
+    # they are held here until they stop, and then for a while, as a flowgraph may start again.
+    _active: ClassVar[set["_FrameBlock"]] = set()
+    _stopped: ClassVar[deque["_FrameBlock"]] = deque(maxlen=64)
+
     def __init__(self, name: str, dtype: type[np.generic], takes: int, gives: int) -> None:
         super().__init__(name, in_sig=[dtype], out_sig=[np.uint8])
         self._takes, self._gives = takes, gives
         # The scheduler sizes both buffers by these, and moves tags by the rate.
         self.set_output_multiple(gives)
         self.set_relative_rate(gives, takes)
+        self._active.add(self)
+
+    def start(self) -> bool:
+        self._active.add(self)
+        return True
+
+    def stop(self) -> bool:
+        self._stopped.append(self)
+        self._active.discard(self)
+        return True
 
     def _convert(self, frames: NDArray[Any]) -> NDArray[np.uint8]:
         raise NotImplementedError
 
     def forecast(self, noutput_items: int, ninputs: int) -> list[int]:
-        # One frame is enough to work on. Asked for more, the scheduler would halve its way there.
+        # However much room there is, one frame is enough to work on.
         return [self._takes] * ninputs
 
     def general_work(self, inputs: list[NDArray[Any]], outputs: list[NDArray[np.uint8]]) -> int:
@@ -75,7 +95,25 @@ class Encoder(_FrameBlock):
         return self._code.encode(frames & 1, syndrome=self._syndrome)
 
 
-class Decoder(_FrameBlock):
+class _DecoderCore(_FrameBlock):
+    def __init__(
+        self, decoder: _native.Decoder, negate: bool, syndrome: NDArray[np.uint8] | None
+    ) -> None:
+        self._decoder, self._negate, self._syndrome = decoder, negate, syndrome
+        self._tag = pmt.intern(CRC_FAILED)
+        code = decoder.code
+        super().__init__("polar_fec_decoder_core", np.float32, code.length, code.message_len)
+
+    def _convert(self, frames: NDArray[np.float32]) -> NDArray[np.uint8]:
+        llrs = -frames if self._negate else frames
+        messages, passed = self._decoder.decode_checked(llrs, syndrome=self._syndrome)
+        for frame in (~passed).nonzero()[0].tolist():
+            offset = self.nitems_written(0) + frame * self._gives
+            self.add_item_tag(0, offset, self._tag, pmt.PMT_T, self.alias_pmt())
+        return messages
+
+
+class Decoder(gr.hier_block2):  # type: ignore[misc]
     """A stream of float LLRs in, and of message bits out, one a byte.
 
     The first bit of a message that failed its CRC has the tag "crc_failed".
@@ -98,16 +136,10 @@ class Decoder(_FrameBlock):
         if positive_bit not in (0, 1):
             raise ValueError(f"positive_bit is {positive_bit!r}; use 0 or 1")
         code = code.replace(codeword_order=codeword_order)
-        self._decoder = _native.Decoder(code, list_size, adaptive=adaptive)
-        self._negate = positive_bit == 1
-        self._syndrome = _syndrome(code, frozen_values)
-        self._tag = pmt.intern(CRC_FAILED)
-        super().__init__("polar_fec_decoder", np.float32, code.length, code.message_len)
-
-    def _convert(self, frames: NDArray[np.float32]) -> NDArray[np.uint8]:
-        llrs = -frames if self._negate else frames
-        messages, passed = self._decoder.decode_checked(llrs, syndrome=self._syndrome)
-        for frame in (~passed).nonzero()[0].tolist():
-            offset = self.nitems_written(0) + frame * self._gives
-            self.add_item_tag(0, offset, self._tag, pmt.PMT_T, self.alias_pmt())
-        return messages
+        decoder = _native.Decoder(code, list_size, adaptive=adaptive)
+        self._core = _DecoderCore(decoder, positive_bit == 1, _syndrome(code, frozen_values))
+        self._backlog = blocks.copy(gr.sizeof_float)
+        self._backlog.set_min_output_buffer(0, _BACKLOG_LLRS)
+        floats, bits = gr.io_signature(1, 1, gr.sizeof_float), gr.io_signature(1, 1, gr.sizeof_char)
+        super().__init__("polar_fec_decoder", floats, bits)
+        self.connect(self, self._backlog, self._core, self)
