@@ -155,7 +155,7 @@ fn least(ranks: &[Rank], floor: Rank) -> Rank {
 #[inline(always)]
 fn extract<I: ListIsa>(isa: I, paired: bool, lane: usize, plane: &[u8], words: &mut [u64]) {
     let (indices, bits): (I::Long, I::Long) = if paired {
-        let firsts = constant::<I::Long>(isa, pattern!(|byte| byte & 14));
+        let firsts = constant::<I::Long>(isa, pattern!(|byte| byte & 0xE));
         (firsts.xor(splat_8(isa, lane as u8 / 4)), splat_16(isa, 0x0201 << (lane % 4 * 2)))
     } else {
         (constant(isa, pattern!(|byte| byte % 16)), splat_8(isa, 1 << lane))

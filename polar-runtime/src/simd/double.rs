@@ -146,7 +146,7 @@ impl<S: Short> Medium for Double<S> {
     #[inline(always)]
     fn permute_32(self, indices: Self) -> Self {
         let isa = self.isa();
-        let firsts = indices.shl_16::<2>().shuffle(constant(isa, pattern!(|byte| byte & 12)));
+        let firsts = indices.shl_16::<2>().shuffle(constant(isa, pattern!(|byte| byte & 0xC)));
         let bytes = firsts.or(constant(isa, pattern!(|byte| byte & 3)));
         lookup_part(0, self.0, bytes).or(lookup_part(1, self.1, bytes))
     }

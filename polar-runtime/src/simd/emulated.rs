@@ -67,7 +67,8 @@ impl Emulated {
     #[inline(never)]
     fn zip_lanes(self, other: Self, lane: usize, start: usize) -> Self {
         Self(from_fn(|at| {
-            [self, other][usize::from(at & lane != 0)].0[start + (at / 2 & !(lane - 1)) + at % lane]
+            [self, other][usize::from(at & lane != 0)].0
+                [start + ((at / 2) & !(lane - 1)) + at % lane]
         }))
     }
 }

@@ -18,7 +18,7 @@ use crate::{
         shuffle::{ListIsa, constant},
     },
 };
-use bytemuck::{Pod, cast_slice_mut, from_bytes_mut};
+use bytemuck::{cast_slice_mut, from_bytes_mut};
 pub use lane::BroadLane;
 use leaves::{IDENTITY, KEY_ROWS, LONGEST_LEAF, Work};
 use reorder::gather;
@@ -38,12 +38,6 @@ pub struct Broad<'a, I, L: BroadLane> {
     work: Work<'a, L>,
 }
 
-fn take<'a, T: Pod>(memory: &mut &'a mut [u8]) -> &'a mut T {
-    let (taken, rest) = core::mem::take(memory).split_at_mut(size_of::<T>());
-    *memory = rest;
-    from_bytes_mut(taken)
-}
-
 impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
     /// `memory` has [`work_bytes`], and is aligned.
     pub fn new(
@@ -52,11 +46,12 @@ impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
         size: usize,
         mut memory: &'a mut [u8],
     ) -> Self {
+        let mut take = |len| memory.split_off_mut(..len).expect("the memory has `work_bytes`");
         let work = Work {
-            tournaments: take::<[Nodes; 2]>(&mut memory),
-            flips: take(&mut memory),
-            metrics: take(&mut memory),
-            candidates: take(&mut memory),
+            tournaments: cast_slice_mut(take(2 * size_of::<Nodes>())),
+            flips: from_bytes_mut(take(8 * MAX_PATHS)),
+            metrics: from_bytes_mut(take(4 * MAX_PATHS)),
+            candidates: from_bytes_mut(take(4 * MAX_PATHS)),
             keys: cast_slice_mut(memory),
             size,
             origins: IDENTITY,

@@ -129,7 +129,7 @@ fn place<X: Layout>(key: Row<X>, len: usize) -> Row<X> {
 /// 2 to the power of each byte.
 #[inline(always)]
 fn powers<R: Shuffle>(exponents: R) -> R {
-    constant::<R>(exponents.isa(), pattern!(|byte| 1 << (byte % 8))).shuffle(exponents)
+    constant::<R>(exponents.isa(), pattern!(|byte| 1_u8 << (byte % 8))).shuffle(exponents)
 }
 
 /// Rate-1 and SPC fork on each path's weakest bits in turn, until no flip beats the worst survivor.

@@ -49,7 +49,7 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
         let is_first = lanes.and(splat_8(isa, path_bits)).eq_i8(zero);
         let metrics = is_first.select_i8(zero, X::Metrics::vacant(isa));
         let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
-        Self { survivors, information, size }
+        Self { information, size, survivors }
     }
 
     /// A path's lane and its metric, which is ∞ if there is no such path.

@@ -101,7 +101,7 @@ pub fn best_of_64<M: Medium>(size: usize, lesser: Double<M>, greater: Double<M>)
     // In each 16 bytes, a key's rank is now twice its lane, plus one in `hi`.
     let (lo, hi) = three_steps(lo, hi);
 
-    let indices = pattern!(|byte| byte % 16 ^ if byte & 16 == 0 { 0 } else { 14 });
+    let indices = pattern!(|byte| (byte % 16) ^ if byte & 16 == 0 { 0_usize } else { 14 });
     let second_reversed = constant(lesser.isa(), indices);
     let hi = hi.0.shuffle(second_reversed);
     let (lo, hi) =
