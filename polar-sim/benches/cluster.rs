@@ -14,8 +14,9 @@ use std::time::{Duration, Instant};
 
 const MPIRUN: &str = "--allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 \
                       --mca btl self,vader --mca oob_tcp_if_include lo -n 2";
-const ROUNDS: usize = 3;
-const TIME: Duration = Duration::from_secs(2);
+const ROUNDS: usize = 5;
+const FRAMES: u64 = 2_000_000;
+const FLOOD_TIME: Duration = Duration::from_secs(1);
 const EBN0: f64 = 4.0;
 
 /// One rank plays this many, each with a report under way.
@@ -26,9 +27,10 @@ const REPORTS_PER_SECOND: f64 = 4.0;
 
 fn main() {
     match env::args().nth(1).as_deref() {
-        Some("threads") => take_part(2),
+        Some("threads") => take_part(&simulation().threads(2)),
         Some("flood") if env::var("OMPI_COMM_WORLD_RANK").as_deref() == Ok("1") => flood(),
-        Some("ranks" | "flood") => take_part(1),
+        Some("flood") => take_part(&simulation().frames(u64::MAX).time(FLOOD_TIME)),
+        Some("ranks") => take_part(&simulation()),
         Some("--bench") => compare(),
         // `cargo test --all-targets` runs this too.
         _ => {}
@@ -67,14 +69,16 @@ fn measure(mode: &str, label: &str) -> f64 {
     text.lines().find_map(|line| line.strip_prefix(label)).unwrap().trim().parse().unwrap()
 }
 
-fn take_part(threads: usize) {
+fn simulation() -> Simulation {
     let code = Code::construct(2048, 1707, Construction::GaussianApproximation(Awgn::EbN0(EBN0)));
-    let simulation = Simulation::new(code.unwrap()).llr(LlrType::I8).threads(threads);
-    let simulation = simulation.errors(u64::MAX).frames(u64::MAX).time(TIME);
+    Simulation::new(code.unwrap()).llr(LlrType::I8).threads(1).errors(u64::MAX).frames(FRAMES)
+}
+
+fn take_part(simulation: &Simulation) {
     match join() {
         Role::Leader(mut leader) => {
             let go_on = |_| ControlFlow::Continue(());
-            let tally = leader.run(0, (&simulation, EBN0), Tally::default(), go_on).unwrap();
+            let tally = leader.run(0, (simulation, EBN0), Tally::default(), go_on).unwrap();
             println!("frames {}", tally.frames as f64 / tally.seconds);
             leader.finish().unwrap();
         }
