@@ -13,6 +13,7 @@ doctests! {
     code_files: "code-files.md",
     constructions: "constructions.md",
     embedded: "embedded.md",
+    links: "links.md",
     lists: "lists.md",
     macro_page: "macro.md",
     readme: "../README.md",
