@@ -119,7 +119,10 @@ impl Decode {
             "--drop-failed needs a CRC, and this code has none; give it one with --crc"
         );
         if !link.has_crc() && self.output.status.is_some() {
-            note("warning: this code has no CRC, so the status of every frame is 1");
+            note(match link {
+                Link::Code(_) => "warning: this code has no CRC, so the status of every frame is 1",
+                Link::Nr(_) => "warning: this chain has no CRC, so only a tie gives a status of 0",
+            });
         }
         Ok(link)
     }
