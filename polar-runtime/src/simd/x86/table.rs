@@ -128,7 +128,8 @@ instructions! { Avx512, enabled by "avx512bw":
     min_abs_f32_128(a: m128i, b: m128i) -> m128i = _mm_range_ps::<0b1010>;
     clamp_f32(a: m512i, limit: m512i) -> m512i = _mm512_range_ps::<0b0010>;
     blend_32(bits: u16, a: m512i, b: m512i) -> m512i = _mm512_mask_blend_epi32 | blend_varying_i32_m512i[a, b, bits];
-    signs_32(a: m512i) -> u16 = _mm512_movepi32_mask | movepi32_mask_m512i;
+    // `safe_arch` has this only with avx512dq, which a build with avx512bw may lack.
+    signs_32(a: m512i) -> u16 = _mm512_movepi32_mask;
     mask_32(bits: u16) -> m512i = _mm512_movm_epi32 | maskz_mov_i32_m512i;
     permute_16_256(a: m256i, indices: m256i, b: m256i) -> m256i = _mm256_permutex2var_epi16;
     permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32 | shuffle_abv_i32_all_m512i;
