@@ -36,7 +36,7 @@ pub struct Simulation {
 }
 
 /// Other processes that take frames from a ledger.
-pub(crate) trait Helpers {
+pub(crate) trait Followers {
     /// How often they must be served.
     fn interval(&self) -> Duration;
     /// Answers those that are waiting, but not past `until`.
@@ -152,7 +152,7 @@ impl Simulation {
         &self,
         parameter: f64,
         start: Tally,
-        mut helpers: Option<&mut dyn Helpers>,
+        mut ranks: Option<&mut dyn Followers>,
         mut report: impl FnMut(Tally) -> ControlFlow<()>,
     ) -> Result<Tally> {
         let Limits { errors, frames, seconds } = self.limits;
@@ -162,7 +162,7 @@ impl Simulation {
         }
         let link = self.link(parameter)?;
         let ledger = Mutex::new(Ledger::new(start, self.limits));
-        let interval = helpers.as_ref().map_or(REPORT_INTERVAL, |helpers| helpers.interval());
+        let interval = ranks.as_ref().map_or(REPORT_INTERVAL, |ranks| ranks.interval());
         Crew::work(&*link, self.threads, &ledger, |crew| {
             let mut next_report = Instant::now() + REPORT_INTERVAL;
             loop {
@@ -170,11 +170,11 @@ impl Simulation {
                     if lock(&ledger).is_closed() {
                         return Ok(lock(&ledger).tally());
                     }
-                    // Only helpers still hold frames.
+                    // Only other ranks still hold frames.
                     thread::sleep(interval);
                 }
-                if let Some(helpers) = &mut helpers {
-                    helpers.serve(&ledger, link.batch(), next_report)?;
+                if let Some(ranks) = &mut ranks {
+                    ranks.serve(&ledger, link.batch(), next_report)?;
                 }
                 if Instant::now() >= next_report {
                     let tally = lock(&ledger).tally();

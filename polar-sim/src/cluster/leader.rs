@@ -5,7 +5,7 @@ use super::{POLL_INTERVAL, Post, fingerprint};
 use crate::crew::lock;
 use crate::error::{Error, Result};
 use crate::ledger::Ledger;
-use crate::simulation::Helpers;
+use crate::simulation::Followers;
 use crate::{Simulation, Tally};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -115,7 +115,7 @@ fn failure(rank: usize, text: &str) -> Result<()> {
     Err(Error::Cluster(format!("rank {rank}: {text}")))
 }
 
-impl Helpers for Leader {
+impl Followers for Leader {
     fn interval(&self) -> Duration {
         POLL_INTERVAL
     }
