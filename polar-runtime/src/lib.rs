@@ -24,8 +24,8 @@
 //! ```
 //!
 //! For a code that is known only at run time, or longer than 2^20, make a [`Code`] and use
-//! [`RuntimeDecoder`] and [`RuntimeEncoder`]. All decoders implement [`Decode`]. [`ScanDecoder`]
-//! gives soft output.
+//! [`RuntimeDecoder`] and [`RuntimeEncoder`]. [`ListDecoder`] follows several paths, and
+//! [`ScanDecoder`] gives soft output. All decoders implement [`Decode`].
 //!
 //! # Conventions
 //!
@@ -39,8 +39,8 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | none | the macro's types, [`InlineDecoder`], [`Quantizer`] |
-//! | `alloc` | [`Code`], its constructions, the run-time decoder and encoder |
+//! | none | the macro's types, [`InlineDecoder`], [`Quantizer`], [`primitives`] |
+//! | `alloc` | [`Code`], its constructions, the run-time, list and SCAN decoders, the encoder |
 //! | `std` (default) | code files, and CPU detection on x86-64 |
 
 #![no_std]

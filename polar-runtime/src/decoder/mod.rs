@@ -119,7 +119,9 @@ sealed_llrs!(f32: f32::INFINITY, i8: i8::MAX);
 
 /// A CPU decoder for LLRs of type `L`.
 ///
-/// Slices may have any alignment. No frame allocates, and a wrong length writes nothing.
+/// Slices may have any alignment, and a wrong length writes nothing. No frame allocates, but for
+/// a decoder's first [coset](Self::decode_coset).
+///
 /// The result is always a codeword or its message; only a CRC tells whether it is the one that was
 /// sent. Where the code has one and it fails, the result is written and the call gives
 /// [`Error::Crc`].
