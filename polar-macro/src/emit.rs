@@ -91,6 +91,15 @@ fn dependency(options: &Options) -> Option<TokenStream> {
 fn methods(Decoder { code, plan, .. }: &Decoder, runtime: &TokenStream) -> TokenStream {
     let (n, k, systematic) = (number(code.n()), number(code.k()), code.is_systematic());
     let (length, message_len) = (number(code.length()), number(code.message_len()));
+    // A program with a plain code may have given its type constants of these names itself.
+    let lengths = (code.crc().is_some() || code.length() < code.n()).then(|| {
+        quote! {
+            /// The number of bits sent: N, unless the code is shortened.
+            pub const LENGTH: usize = #length;
+            /// The number of bits in a message: K, less the width of any CRC.
+            pub const MESSAGE_LEN: usize = #message_len;
+        }
+    });
     let decode = decode(code, runtime);
     let frozen = code.frozen().map(number);
     let schedule = plan.schedule().iter().fold(String::new(), |mut text, step| {
@@ -103,10 +112,7 @@ fn methods(Decoder { code, plan, .. }: &Decoder, runtime: &TokenStream) -> Token
         pub const N: usize = #n;
         /// The number of information positions, those of a CRC included.
         pub const K: usize = #k;
-        /// The number of bits sent: N, unless the code is shortened.
-        pub const LENGTH: usize = #length;
-        /// The number of bits in a message: K, less the width of any CRC.
-        pub const MESSAGE_LEN: usize = #message_len;
+        #lengths
         /// Whether the message is the codeword's bits at the information positions.
         pub const SYSTEMATIC: bool = #systematic;
         /// The frozen positions, from 0, rising.

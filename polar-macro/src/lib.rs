@@ -47,7 +47,8 @@ use proc_macro::TokenStream;
 /// | `encode_into(&[u8], &mut [u8])`, `encode_packed(&[u8], &mut [u8])` | the same for slices and for packed messages |
 /// | `decode(&[L; LENGTH]) -> [u8; MESSAGE_LEN]` | from `f32` or `i8` LLRs, of which a positive one means 0; with a CRC, in a `Result` |
 /// | `with_scratch::<L>()` | a decoder that keeps its memory, with the methods of `Decode` |
-/// | `N`, `K`, `LENGTH`, `MESSAGE_LEN`, `SYSTEMATIC`, `FROZEN`, `SCHEDULE` | constants |
+/// | `N`, `K`, `SYSTEMATIC`, `FROZEN`, `SCHEDULE` | constants |
+/// | `LENGTH`, `MESSAGE_LEN` | with a CRC or shortening; otherwise they are N and K |
 #[proc_macro]
 pub fn polar_decoder(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();

@@ -1,7 +1,10 @@
 //! The list decoder of a code that is known only at run time.
 
 use super::{
-    Decode, Engine, Job, Llr, list_memory::allocate, list_search::Search, runtime::Successive,
+    Decode, Engine, Job, Llr,
+    list_memory::{allocate, check_limits},
+    list_search::Search,
+    runtime::Successive,
 };
 use crate::{
     Code, Error,
@@ -55,12 +58,14 @@ impl<L: Llr> ListDecoder<L> {
     /// If the size is none of those, the code is too long, or the memory cannot be had. It is
     /// about 2·N LLRs for each path, and for 8 at least.
     pub fn new(code: &Code, list_size: usize) -> Result<Self, Error> {
-        let memory = allocate::<L>(code.n(), list_size)?;
+        check_limits(code.n(), list_size)?;
+        let memory =
+            if list_size == 1 { Box::default() } else { allocate::<L>(code.n(), list_size)? };
         let framing = OwnedFraming::new(code);
         Ok(Self {
             search: Search { run: list::decode::<_, false>, size: list_size, adaptive: false },
             successive: (list_size == 1).then(|| Successive::new(code)),
-            memory: if list_size == 1 { Box::default() } else { memory },
+            memory,
             codeword: vec![0; code.n().div_ceil(64)].into(),
             room: HeapRoom::new(&framing.borrow()),
             framing,

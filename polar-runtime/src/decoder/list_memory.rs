@@ -46,6 +46,7 @@ impl<L: Llr> ListMemory<L> {
     ///
     /// If either is past its limit, or the memory cannot be had.
     pub fn new(max_n: usize, max_list_size: usize) -> Result<Self, Error> {
+        check_limits(max_n, max_list_size)?;
         // Parity checks take the memory of a code twice as long.
         let lines = allocate::<L>(2 * max_n, max_list_size)?;
         Ok(Self { lines, cpu: Cpu::detect(), llr: PhantomData })
@@ -81,14 +82,18 @@ impl<L> fmt::Debug for ListMemory<L> {
     }
 }
 
-/// The memory of a list, once its size and length are known to be within the limits.
-pub(super) fn allocate<L>(n: usize, size: usize) -> Result<Box<[Line]>, Error> {
+pub(super) fn check_limits(n: usize, size: usize) -> Result<(), Error> {
     if !size.is_power_of_two() || size > MAX_PATHS {
         return Err(Error::ListSize { size });
     }
     if n > MAX_N {
         return Err(Error::ListLength { n });
     }
+    Ok(())
+}
+
+/// The memory of a list that is within the limits.
+pub(super) fn allocate<L>(n: usize, size: usize) -> Result<Box<[Line]>, Error> {
     let bytes = list::memory_len(n, size, size_of::<L>()).saturating_mul(size_of::<L>());
     bytemuck::try_zeroed_slice_box(bytes / size_of::<Line>()).map_err(|()| Error::Memory { bytes })
 }
