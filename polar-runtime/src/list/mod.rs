@@ -28,6 +28,7 @@ use bytemuck::cast_slice_mut;
 use loops::{view, view_mut};
 use narrow::{Layouts, Narrow, NarrowLane};
 pub use node::Information;
+#[cfg(feature = "alloc")]
 pub use parity::MAX_CHECKS;
 pub use survivors::Survivors;
 use survivors::{Rank, pack_broad, pack_narrow, plane_len, rank};
@@ -35,6 +36,7 @@ pub use walk::MAX_PATHS;
 use walk::{Paths, SPREAD_LEN};
 
 /// The longest code.
+#[cfg(feature = "alloc")]
 pub const MAX_N: usize = 1 << 20;
 /// The longest list that takes the fewest lanes.
 pub const EIGHT: usize = 8;

@@ -7,6 +7,7 @@ use super::{
 use crate::simd::outlined;
 
 /// The most checks in a code: each has a bit of a byte.
+#[cfg(feature = "alloc")]
 pub const MAX_CHECKS: usize = 8;
 /// A check is the XOR of the information bits that lie a multiple of this before it.
 const PERIOD: usize = 5;

@@ -119,6 +119,7 @@ impl<'a> Survivors<'a> {
     }
 
     /// How much worse than the best a path is.
+    #[cfg(feature = "alloc")]
     #[must_use]
     pub fn excess(&self, rank: usize) -> f32 {
         let metric = |path: Rank| f32::from_bits((path >> 32) as u32);
