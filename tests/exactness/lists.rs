@@ -222,9 +222,9 @@ fn metrics_do_not_overflow() {
         let llr = |(&bit, &wrong)| if (bit == 1) == wrong { 127_i8 } else { -127 };
         let llrs: Vec<_> = codeword.iter().zip(&wrong).map(llr).collect();
         for size in [8, 32, 64] {
-            let (mut decoder, mut decoded) = (ListDecoder::new(&code, size).unwrap(), vec![9; k]);
-            decoder.decode(&llrs, &mut decoded).unwrap();
-            assert!(decoded == message, "K = {k}, L = {size}");
+            let (mut decoder, mut output) = (ListDecoder::new(&code, size).unwrap(), vec![9; k]);
+            decoder.decode(&llrs, &mut output).unwrap();
+            assert!(output == message, "K = {k}, L = {size}");
             // At the higher rate, saturation may cost the list itself its path; SC then stands in.
             let found = final_list(&mut decoder, &llrs);
             assert!(found.is_sorted_by_key(|entry| entry.metric) && found[0].metric.is_finite());
