@@ -65,7 +65,8 @@ impl Properties {
             // Ranking a long code takes a while, so what can be refused is refused first.
             Code::check_length(n)?;
             Code::check_dimension(n, k)?;
-            let message_len = Code::from_frozen(n, k..n)?.with_crc(crc)?.message_len();
+            Code::check_crc(k, crc)?;
+            let message_len = k - crc.width();
             if let Some(channel) = construction.channel() {
                 channel.check_design_point()?;
             }
