@@ -35,6 +35,10 @@ impl Code {
     /// build profile and in every later release. The code obeys the reliability partial order.
     /// Constructing it takes 8 bytes of memory a position.
     ///
+    /// Eb/N0 is taken at the rate `k` / `n`. Given a CRC, the macro, the command and the bindings
+    /// leave its bits out of the rate, and may so choose another frozen set. For theirs, pass
+    /// `Awgn::Sigma(Awgn::EbN0(db).sigma(rate))` with the rate of the message alone.
+    ///
     /// ```
     /// # use polar_code::{Awgn, Code, Construction};
     /// let code = Code::construct(8, 4, Construction::TalVardy(Awgn::EbN0(2.0)))?;
