@@ -95,3 +95,10 @@ def test_a_doubt_about_a_file_is_a_warning(tmp_path):
     PLAIN.save(tmp_path / "code.txt")
     with pytest.warns(UserWarning, match='codeword_order="bit-reversed"'):
         pf.Code.from_file(tmp_path / "code.txt", bit_reversed=True)
+
+
+def test_a_length_settles_the_bare_mask_of_a_shortened_code(tmp_path):
+    code = pf.Code.construct(64, 20, "5g", length=50)
+    code.save(tmp_path / "whole.txt")
+    np.savetxt(tmp_path / "bare.txt", np.loadtxt(tmp_path / "whole.txt"))
+    assert pf.Code.from_file(tmp_path / "bare.txt", length=50) == code

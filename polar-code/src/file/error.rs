@@ -123,7 +123,12 @@ impl ReadError {
 
 /// An N or a K that no code has. Such a message already ends in its remedy.
 pub(super) fn invalid_size(error: &CodeError, culprit: Culprit) -> ReadError {
-    ReadError::new(error.to_string(), "").blaming(culprit)
+    let message = error.to_string();
+    match message.split_once("; ") {
+        Some((cause, remedy)) => ReadError::with_options(cause, |s| s.respell(remedy)),
+        None => ReadError::new(message, ""),
+    }
+    .blaming(culprit)
 }
 
 impl Display for ReadError {
@@ -143,6 +148,15 @@ impl core::error::Error for ReadError {}
 
 impl Spelling {
     const ALL: [Self; 4] = [Self::Library, Self::Macro, Self::Command, Self::Python];
+
+    /// The message of a [`CodeError`], whose remedy is worded for the macro.
+    #[must_use]
+    pub fn respell(self, message: &str) -> String {
+        match self {
+            Self::Command => message.replace("with length = ", "with --length "),
+            _ => message.into(),
+        }
+    }
 
     pub(super) fn n(self, n: impl Display) -> String {
         match self {

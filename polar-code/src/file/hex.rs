@@ -108,11 +108,12 @@ fn choose(bits: &[bool], width: usize, options: &ReadOptions) -> Result<Reading,
         for run in [1, width, if width == n { width.min(8) } else { width }] {
             let frozen = (0..n).filter(|&position| bit(position, run) == format.marks_frozen());
             let Ok(code) = Code::from_frozen(n, frozen) else { continue };
-            let violations = Violations::of(&code).fewest();
+            let design = options.unshortened(&code);
+            let violations = Violations::of(&design).fewest();
             if options.format.is_none_or(|given| given == format)
-                && code.is_frozen(0)
-                && !code.is_frozen(n - 1)
-                && !is_like_chance(violations, &code)
+                && design.is_frozen(0)
+                && !design.is_frozen(n - 1)
+                && !is_like_chance(violations, &design)
                 && candidates.iter().all(|other| other.code != code)
             {
                 candidates.push(Candidate { format, run, code, violations });

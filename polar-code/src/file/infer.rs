@@ -22,14 +22,14 @@ pub(super) fn interpret(content: &Content, options: &ReadOptions) -> Result<Read
     let named = named_format(content, options)?;
     let Candidate { format, code } = match named {
         Some(format) => read_as(&values, format, bit_reversed).map_err(|error| {
-            match choose(&values, bit_reversed) {
-                Ok(other) if content.formats.len() > 1 && other.is_sensible() => {
+            match choose(&values, options) {
+                Ok(other) if content.formats.len() > 1 && other.is_sensible(options) => {
                     error.or_format(other.format)
                 }
                 _ => error,
             }
         })?,
-        None => choose(&values, bit_reversed)?,
+        None => choose(&values, options)?,
     };
     if named.is_none() && format.is_order() {
         check_not_ranks(&values, format)?;
@@ -37,15 +37,16 @@ pub(super) fn interpret(content: &Content, options: &ReadOptions) -> Result<Read
         check_no_leading_size(&values, format)?;
     }
     let is_unsettled = options.bit_reversed.is_none() && content.syntax != Syntax::Own;
+    let design = options.unshortened(&code);
     if is_unsettled {
-        check_not_reversed(&values, format, &code)?;
+        check_not_reversed(&values, format, &design)?;
     }
     let mut warnings = content.warnings.clone();
     if is_unsettled || bit_reversed {
-        warnings.extend(doubt_bit_order(&values, format, &code, bit_reversed));
+        warnings.extend(doubt_bit_order(&values, format, &design, bit_reversed));
     }
     if warnings.is_empty() && named.is_none() {
-        warnings.extend(doubt_design(format, &code));
+        warnings.extend(doubt_design(format, &design));
     }
     let code =
         content.properties.apply(code).map_err(|error| invalid_size(&error, Culprit::File))?;
@@ -72,8 +73,8 @@ impl Candidate {
     }
 
     /// Whether the worst position is frozen and the best is not, as in any designed code.
-    fn is_sensible(&self) -> bool {
-        let (code, n) = (&self.code, self.code.n());
+    fn is_sensible(&self, options: &ReadOptions) -> bool {
+        let (code, n) = (options.unshortened(&self.code), self.code.n());
         (code.is_frozen(0) && !code.is_frozen(n - 1)) || (self.format.is_order() && code.k() == n)
     }
 
@@ -138,7 +139,8 @@ fn could_be_sensible(values: &Values<'_>, format: Format) -> bool {
     format.is_order() || (format.marks_frozen() && values.list().contains(&worst))
 }
 
-fn choose(values: &Values<'_>, bit_reversed: bool) -> Result<Candidate, ReadError> {
+fn choose(values: &Values<'_>, options: &ReadOptions) -> Result<Candidate, ReadError> {
+    let bit_reversed = options.bit_reversed == Some(true);
     let formats = formats_to_try(values);
     let (mut candidates, mut unsized_formats) = (Vec::<Candidate>::new(), Vec::new());
     let (mut size_error, mut first_error) = (None, None);
@@ -164,7 +166,7 @@ fn choose(values: &Values<'_>, bit_reversed: bool) -> Result<Candidate, ReadErro
     let (fitting, misfits): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|candidate| candidate.fits(values.k));
     let (mut sensible, mut odd): (Vec<_>, Vec<_>) =
-        fitting.into_iter().partition(Candidate::is_sensible);
+        fitting.into_iter().partition(|candidate| candidate.is_sensible(options));
     if sensible.len() == 1 && unsized_formats.is_empty() {
         return Ok(sensible.remove(0));
     }
@@ -174,7 +176,7 @@ fn choose(values: &Values<'_>, bit_reversed: bool) -> Result<Candidate, ReadErro
     if let Some(error) = size_error {
         return Err(error);
     }
-    if let (Some(k), Some(misfit)) = (values.k, misfits.iter().find(|c| c.is_sensible())) {
+    if let (Some(k), Some(misfit)) = (values.k, misfits.iter().find(|c| c.is_sensible(options))) {
         return Err(wrong_count(misfit, k, odd.first()));
     }
     if values.k.is_some() && odd.len() == 1 && odd[0].is_believable() {

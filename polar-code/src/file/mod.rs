@@ -25,7 +25,7 @@ mod text;
 mod tokens;
 mod write;
 
-use alloc::{format, vec::Vec};
+use alloc::{borrow::Cow, format, vec::Vec};
 use core::fmt;
 use std::{fs::File, io, io::Read, path::Path};
 
@@ -67,6 +67,7 @@ pub struct ReadOptions {
     k: Option<usize>,
     format: Option<Format>,
     bit_reversed: Option<bool>,
+    length: Option<usize>,
 }
 
 impl ReadOptions {
@@ -99,6 +100,23 @@ impl ReadOptions {
     /// If this is not said, they are taken as stored, and a set that looks reversed is an error.
     pub fn bit_reversed(self, bit_reversed: impl Into<Option<bool>>) -> Self {
         Self { bit_reversed: bit_reversed.into(), ..self }
+    }
+
+    /// The length to which the caller will shorten the code. It only helps to infer the format.
+    #[doc(hidden)]
+    pub fn shortened_to(self, length: Option<usize>) -> Self {
+        Self { length, ..self }
+    }
+
+    /// `code` without the frozen positions that shortening explains. They are the best of all, so
+    /// only the rest looks like a design.
+    fn unshortened<'a>(&self, code: &'a Code) -> Cow<'a, Code> {
+        let is_explained = |&length: &usize| {
+            length < code.n() && (length..code.n()).all(|index| code.is_frozen(index))
+        };
+        let rest = |length| Code::from_frozen(code.n(), code.frozen().filter(|&at| at < length));
+        let rest = self.length.filter(is_explained).and_then(|length| rest(length).ok());
+        rest.map_or(Cow::Borrowed(code), Cow::Owned)
     }
 
     /// Reads the file at `path`.

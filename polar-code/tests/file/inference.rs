@@ -152,3 +152,28 @@ fn a_leading_size_is_not_taken_for_an_index() {
     assert_eq!(read("8\n3\n5\n6\n7", &unsaid().format(Format::InfoIndicesFrom1)).k(), 5);
     assert_eq!(read("4\n3\n2\n1\n0", &unsaid().k(3)).n(), 8);
 }
+
+#[test]
+fn a_length_settles_the_mask_of_a_shortened_code() {
+    use polar_code::{Awgn, Construction};
+
+    let ga = Construction::GaussianApproximation(Awgn::EbN0(2.0));
+    let sizes = [(16, 4), (64, 20), (256, 100), (1024, 511)];
+    for (n, k, construction) in
+        sizes.into_iter().flat_map(|(n, k)| [(n, k, ga), (n, k, Construction::Nr5g)])
+    {
+        for length in [n / 2 + 1, n * 3 / 4, n - 5, n - 1] {
+            let code = Code::construct_shortened(n, k, length, construction).unwrap();
+            for marks_frozen in [true, false] {
+                let mask =
+                    joined((0..n).map(|at| u8::from(code.is_frozen(at) == marks_frozen)), " ");
+                let reading = unsaid().shortened_to(Some(length)).read_bytes(mask.as_bytes());
+                let reading = reading.unwrap_or_else(|error| panic!("{code:?}: {error}"));
+                assert!(reading.code().frozen().eq(code.frozen()), "{code:?}");
+                assert!(reading.warnings().is_empty(), "{code:?}: {:?}", reading.warnings());
+                // Without it, nothing explains why the best position is frozen.
+                assert!(unsaid().read_bytes(mask.as_bytes()).is_err());
+            }
+        }
+    }
+}

@@ -151,7 +151,7 @@ impl Code {
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: Option<&str>,
     ) -> PyResult<Self> {
-        let options = ReadOptions::new().n(n).k(k).bit_reversed(bit_reversed);
+        let options = ReadOptions::new().n(n).k(k).bit_reversed(bit_reversed).shortened_to(length);
         let options = options.format(format.map(parse).transpose()?);
         let properties = properties(crc, systematic, length, codeword_order)?;
         complete(Ok(file::read(path, options, &properties)?), properties)
