@@ -48,6 +48,11 @@ fn a_resume_with_other_parameters_is_refused() {
         let options = VERSION_1_OPTIONS.replace(old, new);
         folder.fails(&format!("simulate {options} --csv r.csv --resume"), message);
     }
+    // No type would make these the results of another code.
+    let other = "simulate --code 8.txt --ebn0 1 --csv i8.csv";
+    folder.ok(&format!("{other} --llr i8 --frames 10"));
+    let other = other.replace("8.txt", "64.txt");
+    folder.fails(&format!("{other} --resume"), "for (8, 5), not (64, 35); choose another file");
     assert_eq!(folder.text("r.csv"), VERSION_1);
 }
 

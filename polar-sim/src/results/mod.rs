@@ -16,17 +16,22 @@ pub use write::to_csv;
 pub fn check_resumable(saved: &[Point], wanted: &[Setup]) -> Result<()> {
     let stranger = saved.iter().map(|point| &point.setup).find(|setup| !wanted.contains(setup));
     let Some(setup) = stranger else { return Ok(()) };
-    let same_type = wanted.iter().filter(|wanted| wanted.llr == setup.llr);
-    let Some(nearest) = same_type.min_by_key(|wanted| wanted.decoder != setup.decoder) else {
+    let distance = |wanted: &&Setup| (wanted.llr != setup.llr, wanted.decoder != setup.decoder);
+    let mut nearest = wanted.iter().min_by_key(distance).unwrap_or(setup).clone();
+    if nearest.llr != setup.llr {
+        (nearest.llr, nearest.scale) = (setup.llr, setup.scale);
+    }
+    // Adding the type helps only where nothing else differs.
+    if nearest == *setup {
         return Err(Error::Results(format!(
             "this file has results in {}; pass --llr f32,i8, or choose another file",
             setup.llr
         )));
-    };
+    }
     let mut traits = setup.traits().into_iter().zip(nearest.traits());
     let (saved, asked) = traits.find(|(saved, asked)| saved != asked).unwrap_or_default();
     Err(Error::Results(format!(
         "these results are for {saved}, not {asked}; \
-         resume with the same options, or choose another file"
+         choose another file, or resume with the options that made this one"
     )))
 }
