@@ -31,7 +31,7 @@ impl Construct {
         let construction = self.design.construction(None)?.context("give a --method")?;
         let destination = code_destination(&self.output, &[])?;
         destination.check_writable()?;
-        let code = self.properties.properties().construct(self.n, self.k, construction)?;
+        let code = self.properties.construct(self.n, self.k, construction)?;
         let command = construction.command(self.n, self.k) + &Properties::of(&code).flags();
         write_code(&code, &WriteOptions::new().note(command), &destination)
     }

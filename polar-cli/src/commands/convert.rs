@@ -35,9 +35,9 @@ pub struct Convert {
 impl Convert {
     pub fn run(self) -> Result<()> {
         let destination = code_destination(&self.output, &[&self.file])?;
-        let reading = self.hints.read(&self.file)?;
+        let reading = self.hints.read(&self.file, self.properties)?;
         // Here alone the options outrank the file: this is how a stored value is changed.
-        let code = self.properties.properties().apply(reading.into_code())?;
+        let code = self.properties.replace(reading.into_code())?;
         let options = WriteOptions::new().indices(self.to == Form::Indices);
         write_code(&code, &options, &destination)
     }

@@ -5,14 +5,20 @@
 #[command(next_help_heading = "Decoder")]
 pub struct DecoderOptions {
     /// Follow L paths, and let the CRC choose among them [default: 1, or 8 with --nr]
-    #[arg(long, value_name = "L")]
+    #[arg(long, value_name = "L", value_parser = one_count)]
     pub list: Option<usize>,
     /// Use the list only on frames whose CRC fails without it
     #[arg(long)]
     pub adaptive: bool,
     /// Decode by soft cancellation, in f32
-    #[arg(long, value_name = "ITERATIONS", conflicts_with_all = ["list", "adaptive"])]
+    #[arg(long, value_name = "ITERATIONS", value_parser = one_count)]
+    #[arg(conflicts_with_all = ["list", "adaptive"])]
     pub scan: Option<usize>,
+}
+
+fn one_count(text: &str) -> anyhow::Result<usize> {
+    anyhow::ensure!(!text.contains(','), "only simulate takes several; give one number");
+    text.parse().map_err(|_| anyhow::anyhow!("give a whole number, such as 8"))
 }
 
 /// What the options come to.

@@ -54,7 +54,8 @@ impl Encode {
         length: usize,
         mut encode: impl FnMut(&[u8], &mut [u8]) -> Result<()> + Clone + Send,
     ) -> Result<()> {
-        let widths = (width(message_len, self.packed), width(length, self.packed_codewords));
+        let input_width = width(message_len, self.packed);
+        let widths = (input_width, input_width, width(length, self.packed_codewords));
         let typed = |input: Input| {
             if self.packed {
                 input.packed_frames(message_len)

@@ -42,7 +42,7 @@ pub struct Inspect {
 impl Inspect {
     pub fn run(self) -> Result<()> {
         let files = FigureFile::all(&self.plot, &[&self.file])?;
-        let reading = self.hints.read(&self.file)?;
+        let reading = self.hints.read(&self.file, self.properties)?;
         let code = self.properties.complete(&reading, &self.file)?;
         let plan = Plan::new(&code, Pruning::FastSsc);
         let view = |leaves| match self.depth {

@@ -1,6 +1,6 @@
 //! Options that several commands take.
 
-use crate::files::Destination;
+use crate::files::{Destination, input_name};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use polar_code::{
@@ -34,10 +34,11 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
 }
 
 impl Hints {
-    /// Reads the file, and prints the reader's warnings.
-    pub fn read(&self, path: &Path) -> Result<Reading> {
+    /// Reads the file of a code that is to have `properties`, and prints the reader's warnings.
+    pub fn read(&self, path: &Path, properties: PropertyOptions) -> Result<Reading> {
         let options = ReadOptions::new().n(self.n).k(self.k).format(self.format);
-        let reading = options.bit_reversed(self.bit_reversed).read(path);
+        let options = options.bit_reversed(self.bit_reversed).shortened_to(properties.length);
+        let reading = options.read(path);
         let reading = reading.map_err(|error| anyhow!(error.worded(Spelling::Command)))?;
         for warning in reading.warnings() {
             eprintln!("warning: {}", warning.worded(Spelling::Command));
@@ -50,9 +51,9 @@ impl Hints {
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Code")]
 pub struct PropertyOptions {
-    /// The CRC after the message: crc6, crc11, crc16, crc24a, crc24b, crc24c or WIDTH:POLYNOMIAL
-    #[arg(long)]
-    crc: Option<Crc>,
+    /// The CRC after the message: crc6, crc11, crc16, crc24a, crc24b, crc24c, WIDTH:POLYNOMIAL or none
+    #[arg(long, value_parser = parse_crc)]
+    crc: Option<CrcChoice>,
     /// The message is the codeword's bits at the information positions
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(value_name = "BOOL", hide_possible_values = true)]
@@ -65,10 +66,36 @@ pub struct PropertyOptions {
     codeword_order: Option<CodewordOrder>,
 }
 
+/// A CRC, or expressly none.
+#[derive(Clone, Copy)]
+struct CrcChoice(Option<Crc>);
+
+fn parse_crc(text: &str) -> Result<CrcChoice> {
+    Ok(CrcChoice(if text.eq_ignore_ascii_case("none") { None } else { Some(text.parse()?) }))
+}
+
 impl PropertyOptions {
-    pub fn properties(self) -> Properties {
+    fn properties(self) -> Properties {
         let Self { crc, systematic, length, codeword_order } = self;
-        Properties { crc, systematic, length, codeword_order }
+        Properties { crc: crc.and_then(|choice| choice.0), systematic, length, codeword_order }
+    }
+
+    fn wants_no_crc(self) -> bool {
+        matches!(self.crc, Some(CrcChoice(None)))
+    }
+
+    pub fn construct(self, n: usize, k: usize, construction: Construction) -> Result<Code> {
+        let code = self.properties().construct(n, k, construction);
+        code.map_err(|error| anyhow!(Spelling::Command.respell(&error.to_string())))
+    }
+
+    /// `code` with these options in place of its own properties.
+    pub fn replace(self, mut code: Code) -> Result<Code> {
+        if self.wants_no_crc() {
+            let kept = Properties { crc: None, ..Properties::of(&code) };
+            code = kept.apply(Code::from_frozen(code.n(), code.frozen())?)?;
+        }
+        Ok(self.properties().apply(code)?)
     }
 
     /// The code of the file at `path` with these options added, unless one contradicts the file.
@@ -76,7 +103,14 @@ impl PropertyOptions {
         if let Some(error) = reading.conflict(&self.properties()) {
             bail!(error.in_file(path).worded(Spelling::Command));
         }
-        Ok(self.properties().apply(reading.code().clone())?)
+        if let Some(crc) = reading.code().crc().filter(|_| self.wants_no_crc()) {
+            bail!(
+                "{}: the file states crc = {crc}, not none; \
+                 leave out `--crc`, or drop the CRC with `polar convert`",
+                input_name(path)
+            );
+        }
+        self.replace(reading.code().clone())
     }
 }
 
@@ -100,7 +134,7 @@ impl CodeOptions {
 
     pub fn read(&self) -> Result<Code> {
         let path = self.path().context("the code is missing; give its file with --code")?;
-        self.properties.complete(&self.hints.read(path)?, path)
+        self.properties.complete(&self.hints.read(path, self.properties)?, path)
     }
 
     /// The code that `construction` gives for these options, with no file.
@@ -112,7 +146,7 @@ impl CodeOptions {
             format.is_none() && bit_reversed.is_none(),
             "--format and --bit-reversed apply only to a code file; leave them out"
         );
-        Ok(self.properties.properties().construct(n, k, construction)?)
+        self.properties.construct(n, k, construction)
     }
 
     /// Refuses every option of a code, for an `option` that settles the whole code itself.

@@ -111,15 +111,16 @@ impl StreamOptions {
         if reads_only_files { self.threads.unwrap_or(cores().min(USEFUL_THREADS)) } else { 1 }
     }
 
-    /// Turns each frame of `input_width` bytes into one of `output_width`.
+    /// Turns each frame of `input_width` bytes into one of `output_width`. The input stores it in
+    /// `stored_width` values.
     pub fn map(
         &self,
         code_file: Option<&Path>,
-        (input_width, output_width): (usize, usize),
+        (stored_width, input_width, output_width): (usize, usize, usize),
         typed: impl FnOnce(Input) -> Result<Box<dyn Source<u8>>>,
         map: impl FnMut(&[u8], &mut [u8]) -> Result<()> + Clone + Send,
     ) -> Result<()> {
-        let opened = self.open(input_width, None)?;
+        let opened = self.open(stored_width, None)?;
         let target = self.target(&[code_file])?;
         let frames = batch_frames(input_width.max(output_width), CHUNK_BYTES);
         let worker =

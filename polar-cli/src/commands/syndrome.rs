@@ -1,13 +1,16 @@
 //! `polar syndrome`.
 
 use super::options::CodeOptions;
-use super::stream::StreamOptions;
-use crate::frames::{Bit, Input};
+use super::stream::{StreamOptions, width};
+use crate::frames::Input;
 use anyhow::{Result, ensure};
 use polar_runtime::{Code, RuntimeEncoder};
 
 #[derive(clap::Args)]
 pub struct Syndrome {
+    /// The input has 8 bits a byte, the first on top, and each frame starts on a new byte
+    #[arg(long)]
+    packed_codewords: bool,
     #[command(flatten)]
     stream: StreamOptions,
     #[command(flatten)]
@@ -17,9 +20,11 @@ pub struct Syndrome {
 impl Syndrome {
     pub fn run(self) -> Result<()> {
         let code = self.code.read()?;
-        let widths = (code.length(), syndrome_len(&code)?);
+        let (length, is_packed) = (code.length(), self.packed_codewords);
+        let widths = (width(length, is_packed), length, syndrome_len(&code)?);
+        let typed = |input: Input| input.codewords(length, is_packed);
         let mut encoder = RuntimeEncoder::new(&code);
-        self.stream.map(self.code.path(), widths, Input::frames::<Bit>, move |bits, syndrome| {
+        self.stream.map(self.code.path(), widths, typed, move |bits, syndrome| {
             Ok(encoder.syndrome(bits, syndrome)?)
         })
     }

@@ -2,10 +2,10 @@
 
 use super::array::Array;
 use super::format::{Format, extension};
-use super::padding::ZeroPadded;
+use super::packed::{Unpacked, ZeroPadded};
 use super::raw::Raw;
 use super::raw_type::RawType;
-use super::sample::{Byte, Sample};
+use super::sample::{Byte, CodewordBit, Sample};
 use super::signature::{self, Container};
 use super::source::{Sequential, Source, Stream};
 use super::text::Text;
@@ -117,5 +117,13 @@ impl Input {
     /// Reads frames of `bits` bits, eight to a byte.
     pub fn packed_frames(self, bits: usize) -> Result<Box<dyn Source<u8>>> {
         Ok(Box::new(ZeroPadded::new(self.frames::<Byte>()?, bits)))
+    }
+
+    /// Reads words of `bits` bits, and gives one bit a byte however they are stored.
+    pub fn codewords(self, bits: usize, is_packed: bool) -> Result<Box<dyn Source<u8>>> {
+        if !is_packed {
+            return self.frames::<CodewordBit>();
+        }
+        Ok(Box::new(Unpacked::new(self.packed_frames(bits)?, bits)))
     }
 }

@@ -5,7 +5,7 @@
 mod array;
 mod format;
 mod input;
-mod padding;
+mod packed;
 mod raw;
 mod raw_type;
 mod records;

@@ -2,10 +2,10 @@
 
 use super::raw_type::RawType;
 use super::records::Records;
-use super::sample::{Sample, bad_value, narrow};
+use super::sample::{Kind, Sample, bad_value, narrow};
 use super::signature::Container;
 use super::source::{Arrival, Source, Stream};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 use std::io::{self, Read};
 use std::marker::PhantomData;
 
@@ -68,10 +68,21 @@ impl<S: Sample> Raw<S> {
         Ok(whole)
     }
 
+    /// A few packed frames are shorter than one of bits, and their values tell more than their count.
+    fn explain(&self, error: Error, buffer: &[S::Value]) -> Error {
+        let is_first_of_bits = S::KIND == Kind::Bit && self.delivered == 0;
+        let values = &buffer[..if is_first_of_bits { self.records.surplus() } else { 0 }];
+        first_invalid::<S>(values)
+            .filter(|_| Container::of(self.head()).is_none())
+            .map_or(error, |index| bad_value::<S>(0, index, values[index].into()))
+    }
+
     fn read_in_place(&mut self, buffer: &mut [S::Value], frames: &mut usize) -> Result<()> {
-        let bytes = bytemuck::cast_slice_mut(buffer);
-        let whole = Self::fetch(&mut self.records, bytes, self.delivered)?;
+        let whole =
+            Self::fetch(&mut self.records, bytemuck::cast_slice_mut(buffer), self.delivered);
+        let whole = whole.map_err(|error| self.explain(error, buffer))?;
         if cfg!(target_endian = "big") {
+            let bytes: &mut [u8] = bytemuck::cast_slice_mut(buffer);
             let values = bytes[..whole * self.records.size()].chunks_mut(size_of::<S::Value>());
             values.for_each(<[u8]>::reverse);
         }

@@ -40,6 +40,9 @@ pub enum Bit {}
 /// A bit of a message, which could have been packed.
 pub enum MessageBit {}
 
+/// A bit of a frame as it was sent, which could have been packed.
+pub enum CodewordBit {}
+
 /// Eight packed bits.
 pub enum Byte {}
 
@@ -75,7 +78,25 @@ impl Sample for i8 {
     }
 }
 
-impl Sample for Bit {
+/// A value that is 0 or 1.
+pub trait Binary: 'static {
+    /// What to do about a file that has eight of them in a byte.
+    const IF_PACKED: &str;
+}
+
+impl Binary for Bit {
+    const IF_PACKED: &str = "give one bit a byte, as numpy.unpackbits does";
+}
+
+impl Binary for MessageBit {
+    const IF_PACKED: &str = "for 8 bits a byte pass --packed";
+}
+
+impl Binary for CodewordBit {
+    const IF_PACKED: &str = "for 8 bits a byte pass --packed-codewords";
+}
+
+impl<B: Binary> Sample for B {
     type Value = u8;
     const KIND: Kind = Kind::Bit;
 
@@ -84,33 +105,16 @@ impl Sample for Bit {
     }
 
     fn complaint(number: f64) -> String {
-        let is_digit = matches!(Byte::from_number(number), Some(b'0' | b'1'));
-        let remedy = if is_digit { "; for text pass --input-format text" } else { "" };
-        format!("{} is not a bit (0 or 1){remedy}", shown(number))
-    }
-
-    fn is_valid(value: u8) -> bool {
-        value <= 1
-    }
-}
-
-impl Sample for MessageBit {
-    type Value = u8;
-    const KIND: Kind = Kind::Bit;
-
-    fn from_number(number: f64) -> Option<u8> {
-        Bit::from_number(number)
-    }
-
-    fn complaint(number: f64) -> String {
+        let cause = format!("{} is not a bit (0 or 1)", shown(number));
         match Byte::from_number(number) {
-            Some(b'0' | b'1') | None => Bit::complaint(number),
-            Some(_) => Bit::complaint(number) + "; for 8 bits a byte pass --packed",
+            Some(b'0' | b'1') => format!("{cause}; for text pass --input-format text"),
+            Some(_) => format!("{cause}; {}", B::IF_PACKED),
+            None => cause,
         }
     }
 
     fn is_valid(value: u8) -> bool {
-        Bit::is_valid(value)
+        value <= 1
     }
 }
 

@@ -27,6 +27,9 @@ fn every_method_gives_the_best_8_4_code_and_the_command_that_reproduces_it() {
 fn impossible_constructions_are_refused() {
     let folder = Folder::new();
     folder.fails("construct -n 12 -k 4 --method 5g", "not a power of two");
+    for command in ["construct --method 5g", "simulate --method 5g --ebn0 1", "inspect 8.txt"] {
+        folder.fails(&format!("{command} -n 1000 -k 4"), "shorten it with --length 1000");
+    }
     folder.fails("construct -n 8 -k 9 --method 5g", "K = 9");
     folder.fails("construct -n 8 -k 4 --method ga", "ebn0");
     folder.fails("construct -n 8 -k 4 --method bec --erasure 2", "out of range");
@@ -97,14 +100,14 @@ fn construct_and_convert_store_the_rest_of_a_code_and_inspect_shows_it() {
         Encoding    systematic\nLength      50, shortened by 14\nCodewords   bit-reversed\n";
     folder.write("bare.txt", last_line(&file));
     folder.ok("convert all.txt --to indices -o kept.txt");
-    folder.ok(&format!("convert bare.txt --format frozen-mask {flags} -o added.txt"));
-    for name in
-        ["all.txt", "kept.txt", "added.txt", &format!("bare.txt --format frozen-mask {flags}")]
-    {
+    folder.ok(&format!("convert bare.txt {flags} -o added.txt"));
+    for name in ["all.txt", "kept.txt", "added.txt", &format!("bare.txt {flags}")] {
         assert!(folder.prints(&format!("inspect {name}")).contains(summary), "{name}");
     }
     let changed = folder.prints("convert all.txt --crc crc11 --systematic=false --length 64");
     assert!(changed.contains("\n# crc = crc11\n# codeword-order = bit-reversed\n1 "), "{changed}");
+    let unchecked = folder.prints("convert all.txt --crc none");
+    assert_eq!(unchecked, folder.prints("convert kept.txt").replace("# crc = crc6\n", ""));
 }
 
 #[test]
@@ -113,6 +116,8 @@ fn an_option_may_repeat_or_add_to_the_file_but_not_contradict_it() {
     folder.ok("construct -n 64 -k 26 --method 5g --crc crc6 --length 50 -o code.txt");
     assert!(folder.prints("inspect code.txt --crc 6:0x21 --systematic").contains("systematic"));
     folder.fails("encode --code code.txt --crc crc11", "code.txt: the file states crc = crc6");
+    folder.fails("encode --code code.txt --crc none", "states crc = crc6, not none");
+    assert_eq!(folder.ok("inspect 8.txt --crc none"), folder.ok("inspect 8.txt"));
     folder.fails("decode --code code.txt --length 64", "leave out `--length`");
     folder.fails("inspect 8.txt --crc crc6", "leave no message");
     folder.fails("inspect 8.txt --length 6", "construct the code for that length");

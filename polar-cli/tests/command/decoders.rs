@@ -186,3 +186,35 @@ fn the_chains_of_5g_take_the_same_files() {
     folder.fails(&format!("decode {dci} llrs --codewords"), "--nr gives payloads");
     folder.fails(&format!("decode {dci} llrs --systematic"), "leave out --systematic");
 }
+
+#[test]
+fn only_simulate_takes_several_decoders() {
+    for options in ["decode --list 8,32", "bench --list 8,32", "decode --scan 1,2"] {
+        Folder::new().fails(&format!("{options} --code 8.txt"), "only simulate takes several");
+    }
+}
+
+#[test]
+fn packed_words_are_read_or_get_their_remedy() {
+    let folder = Folder::new();
+    folder.ok("construct -n 64 -k 20 --method 5g --length 50 -o 50.txt");
+    let run = |arguments: &str| folder.ok(&format!("{arguments} --code 50.txt"));
+    let fails =
+        |arguments: &str, remedy| folder.fails(&format!("{arguments} --code 50.txt"), remedy);
+    // Fewer bytes than one frame has bits, and more.
+    for frames in [1, 30] {
+        let words = random_bits(frames * 50);
+        folder.write("words", &words);
+        folder.write("packed", packed(&words, 50));
+        let syndromes = run("syndrome words");
+        assert_eq!(run("syndrome packed --packed-codewords"), syndromes);
+        assert_eq!(run("decode --hard packed --packed-codewords"), run("decode --hard words"));
+        folder.write("syndromes", &syndromes);
+        assert_eq!(run("decode --hard packed --packed-codewords --syndrome syndromes"), words);
+
+        fails("syndrome packed", "pass --packed-codewords");
+        fails("decode --hard packed", "pass --packed-codewords");
+        folder.write("syndromes", packed(&syndromes, 30));
+        fails("decode --hard words --syndrome syndromes", "give one bit a byte");
+    }
+}

@@ -4,7 +4,7 @@ use super::receiver::Batch;
 use super::scaling::Scaling;
 use crate::check::Watch;
 use crate::commands::stream::Frames;
-use crate::frames::{Arrival, Bit, Input, Sample, Source};
+use crate::frames::{Arrival, Sample, Source};
 use crate::terminal::note;
 use anyhow::{Result, anyhow, ensure};
 use polar_runtime::Llr;
@@ -35,8 +35,8 @@ pub struct Decisions {
 }
 
 impl Decisions {
-    pub fn of<L: Signed>(input: Input, width: usize) -> Result<Box<dyn Source<L>>> {
-        Ok(Box::new(Self { source: input.frames::<Bit>()?, bits: Vec::new(), width }))
+    pub fn of<L: Signed>(source: Box<dyn Source<u8>>, width: usize) -> Box<dyn Source<L>> {
+        Box::new(Self { source, bits: Vec::new(), width })
     }
 }
 

@@ -10,7 +10,7 @@ use super::decoder::{Algorithm, DecoderOptions};
 use super::gpu::GpuOptions;
 use super::nr::NrOptions;
 use super::options::{CodeOptions, Device};
-use super::stream::{CHUNK_BYTES, Opened, StreamOptions};
+use super::stream::{CHUNK_BYTES, Opened, StreamOptions, width};
 use super::syndrome::syndrome_len;
 use crate::check::{Judge, Levels, Setting, Watch};
 use crate::files::is_standard;
@@ -131,7 +131,8 @@ impl Decode {
         let (syndrome, status) = (self.input.syndrome.as_deref(), self.output.status.as_deref());
         let product = self.output.product(syndrome.is_some());
         let link = self.link(product)?;
-        let mut llrs = self.stream.open(link.length(), self.input.input_type)?;
+        let values = width(link.length(), self.input.packed_codewords);
+        let mut llrs = self.stream.open(values, self.input.input_type)?;
         let precision = self.input.precision(&llrs.input)?;
         llrs.input.assume_raw_type(self.input.raw_type());
         let syndromes = match (syndrome, &link) {
@@ -199,7 +200,10 @@ impl Decode {
     fn pump<L: Signed>(&self, job: Job, receivers: Receivers<L>, chunk: usize) -> Result<()> {
         let (length, negate, watch) = (job.link.length(), self.input.negate, self.watch(&job)?);
         let llrs = job.llrs.frames(|input| {
-            if self.input.hard { Decisions::of(input, length) } else { input.frames::<L>() }
+            if !self.input.hard {
+                return input.frames::<L>();
+            }
+            Ok(Decisions::of(input.codewords(length, self.input.packed_codewords)?, length))
         })?;
         let syndromes = match job.syndromes {
             Some((opened, width)) => Some((opened.frames(Input::frames::<Bit>)?, width)),

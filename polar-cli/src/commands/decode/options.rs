@@ -10,6 +10,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input")]
+#[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct InputOptions {
     /// The type to decode in, and that of raw input [default: f32]
     #[arg(long, value_name = "TYPE", value_parser = llr_parser())]
@@ -20,6 +21,9 @@ pub struct InputOptions {
     /// The input is bits, 0 or 1, and not LLRs; raw, it has one a byte
     #[arg(long, conflicts_with_all = ["quantize", "scale"])]
     pub hard: bool,
+    /// With --hard, the input has 8 bits a byte, as encode writes it with this option
+    #[arg(long, requires = "hard", conflicts_with = "input_type")]
+    pub packed_codewords: bool,
     /// Read floats, and decode them in i8
     #[arg(long)]
     quantize: bool,
