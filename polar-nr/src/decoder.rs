@@ -104,10 +104,10 @@ impl<S: SoftBit> Decoder<S> {
         Ok(self.run(chain, llrs, payload, &mut |mask| mask == expected)?.is_some())
     }
 
-    /// Decodes DCI for any RNTI that is `wanted`, in one pass, and returns the one that it found.
+    /// Decodes DCI for any RNTI that `rntis` accepts, in one pass, and returns the one that it found.
     /// The chain's own RNTI plays no part.
     ///
-    /// Each wanted RNTI adds to the false alarms. With all of them, 8 bits of the CRC are left, and
+    /// Each accepted RNTI adds to the false alarms. With all of them, 8 bits of the CRC are left, and
     /// a list of 8 passes noise 3% of the time.
     ///
     /// ```
@@ -132,10 +132,10 @@ impl<S: SoftBit> Decoder<S> {
         chain: &Chain,
         llrs: &[S],
         payload: &mut [u8],
-        mut wanted: impl FnMut(u16) -> bool,
+        mut rntis: impl FnMut(u16) -> bool,
     ) -> Result<Option<u16>, Error> {
         chain.rnti().ok_or(Error::NoRnti)?;
-        self.run(chain, llrs, payload, &mut wanted)
+        self.run(chain, llrs, payload, &mut rntis)
     }
 
     /// The number of paths that it keeps.

@@ -441,15 +441,15 @@ enum polar_status polar_nr_decode_i16(struct polar_nr_decoder *decoder,
                                       size_t payload_len);
 
 /**
- * Decodes DCI for any of the `wanted` RNTIs in one pass, and stores the one found in `*rnti`; or gives
- * `POLAR_ERROR_CRC`. NULL and 0 want every RNTI, for which a list of 8 passes noise 3% of the time.
+ * Decodes DCI for any of `rntis` in one pass, and stores the one found in `*rnti`; or gives
+ * `POLAR_ERROR_CRC`. NULL and 0 accept any RNTI, for which a list of 8 passes noise 3% of the time.
  */
 enum polar_status polar_nr_search_f32(struct polar_nr_decoder *decoder,
                                       const struct polar_nr_chain *chain,
                                       const float *llrs,
                                       size_t llrs_len,
-                                      const uint16_t *wanted,
-                                      size_t wanted_len,
+                                      const uint16_t *rntis,
+                                      size_t rntis_len,
                                       uint8_t *payload,
                                       size_t payload_len,
                                       uint16_t *rnti);
@@ -461,8 +461,8 @@ enum polar_status polar_nr_search_i8(struct polar_nr_decoder *decoder,
                                      const struct polar_nr_chain *chain,
                                      const int8_t *llrs,
                                      size_t llrs_len,
-                                     const uint16_t *wanted,
-                                     size_t wanted_len,
+                                     const uint16_t *rntis,
+                                     size_t rntis_len,
                                      uint8_t *payload,
                                      size_t payload_len,
                                      uint16_t *rnti);
@@ -474,8 +474,8 @@ enum polar_status polar_nr_search_i16(struct polar_nr_decoder *decoder,
                                       const struct polar_nr_chain *chain,
                                       const int16_t *llrs,
                                       size_t llrs_len,
-                                      const uint16_t *wanted,
-                                      size_t wanted_len,
+                                      const uint16_t *rntis,
+                                      size_t rntis_len,
                                       uint8_t *payload,
                                       size_t payload_len,
                                       uint16_t *rnti);

@@ -57,13 +57,13 @@ static void check_answer(const char *name, size_t a, size_t e, uint16_t id, cons
 
   if (!strcmp(name, "dci")) {
     /* A list may hold the near codeword of a like RNTI, so the wrong one is tried without. */
-    uint16_t wanted[] = {id ^ 0x8000, id}, found[3] = {wanted[0], wanted[0], wanted[0]};
-    OK(polar_nr_chain_set_rnti(chain, wanted[0]));
+    uint16_t rntis[] = {id ^ 0x8000, id}, found[3] = {rntis[0], rntis[0], rntis[0]};
+    OK(polar_nr_chain_set_rnti(chain, rntis[0]));
     FRAME(polar_nr_decode_i8(without_list, chain, i8, e, decoded, a), POLAR_ERROR_CRC);
-    FRAME(polar_nr_search_i8(without_list, chain, i8, e, wanted, 1, decoded, a, found), POLAR_ERROR_CRC);
+    FRAME(polar_nr_search_i8(without_list, chain, i8, e, rntis, 1, decoded, a, found), POLAR_ERROR_CRC);
     GIVES_PAYLOAD(polar_nr_search_f32(for_f32, chain, f32, e, NULL, 0, decoded, a, &found[0]));
-    GIVES_PAYLOAD(polar_nr_search_i8(for_i8, chain, i8, e, wanted, 2, decoded, a, &found[1]));
-    GIVES_PAYLOAD(polar_nr_search_i16(for_i16, chain, i16, e, wanted, 2, decoded, a, &found[2]));
+    GIVES_PAYLOAD(polar_nr_search_i8(for_i8, chain, i8, e, rntis, 2, decoded, a, &found[1]));
+    GIVES_PAYLOAD(polar_nr_search_i16(for_i16, chain, i16, e, rntis, 2, decoded, a, &found[2]));
     CHECK(found[0] == id && found[1] == id && found[2] == id);
   }
   free(encoded), free(decoded), free(f32), free(i8), free(i16);

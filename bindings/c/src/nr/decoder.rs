@@ -39,20 +39,21 @@ unsafe fn search<S: SoftBit>(
     decoder: Option<&mut NrDecoder>,
     chain: Option<&NrChain>,
     (llrs, llrs_len): (*const S, usize),
-    (wanted, wanted_len): (*const u16, usize),
+    (rntis, rntis_len): (*const u16, usize),
     (payload, payload_len): (*mut u8, usize),
     rnti: *mut u16,
 ) -> Status {
     guard(|| {
         let mut arrays = Arrays::default();
         let llrs = arrays.input("llrs", llrs, llrs_len)?;
-        let is_any = wanted.is_null();
-        let wanted = arrays.input("wanted", wanted, wanted_len)?;
+        let is_any = rntis.is_null();
+        let rntis = arrays.input("rntis", rntis, rntis_len)?;
         let payload = arrays.output("payload", payload, payload_len)?;
         let rnti = arrays.output("rnti", rnti, 1)?;
-        let is_wanted = |rnti| is_any || wanted.contains(&rnti);
+        let is_wanted = |rnti| is_any || rntis.contains(&rnti);
         let found = typed(decoder)?.search(&given("chain", chain)?.0, llrs, payload, is_wanted)?;
-        let none = || Failure::new(Status::POLAR_ERROR_CRC, "the block passes for no wanted RNTI");
+        let none =
+            || Failure::new(Status::POLAR_ERROR_CRC, "the block passes for none of the RNTIs");
         rnti[0] = found.ok_or_else(none)?;
         Ok(())
     })
@@ -116,21 +117,21 @@ pub unsafe extern "C" fn polar_nr_decode_i16(
     decode(decoder, chain, (llrs, llrs_len), (payload, payload_len))
 }
 
-/// Decodes DCI for any of the `wanted` RNTIs in one pass, and stores the one found in `*rnti`; or gives
-/// `POLAR_ERROR_CRC`. NULL and 0 want every RNTI, for which a list of 8 passes noise 3% of the time.
+/// Decodes DCI for any of `rntis` in one pass, and stores the one found in `*rnti`; or gives
+/// `POLAR_ERROR_CRC`. NULL and 0 accept any RNTI, for which a list of 8 passes noise 3% of the time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_nr_search_f32(
     decoder: Option<&mut NrDecoder>,
     chain: Option<&NrChain>,
     llrs: *const f32,
     llrs_len: usize,
-    wanted: *const u16,
-    wanted_len: usize,
+    rntis: *const u16,
+    rntis_len: usize,
     payload: *mut u8,
     payload_len: usize,
     rnti: *mut u16,
 ) -> Status {
-    search(decoder, chain, (llrs, llrs_len), (wanted, wanted_len), (payload, payload_len), rnti)
+    search(decoder, chain, (llrs, llrs_len), (rntis, rntis_len), (payload, payload_len), rnti)
 }
 
 /// `polar_nr_search_f32` for a decoder of `POLAR_I8`.
@@ -140,13 +141,13 @@ pub unsafe extern "C" fn polar_nr_search_i8(
     chain: Option<&NrChain>,
     llrs: *const i8,
     llrs_len: usize,
-    wanted: *const u16,
-    wanted_len: usize,
+    rntis: *const u16,
+    rntis_len: usize,
     payload: *mut u8,
     payload_len: usize,
     rnti: *mut u16,
 ) -> Status {
-    search(decoder, chain, (llrs, llrs_len), (wanted, wanted_len), (payload, payload_len), rnti)
+    search(decoder, chain, (llrs, llrs_len), (rntis, rntis_len), (payload, payload_len), rnti)
 }
 
 /// `polar_nr_search_f32` for a decoder of `POLAR_I16`.
@@ -156,13 +157,13 @@ pub unsafe extern "C" fn polar_nr_search_i16(
     chain: Option<&NrChain>,
     llrs: *const i16,
     llrs_len: usize,
-    wanted: *const u16,
-    wanted_len: usize,
+    rntis: *const u16,
+    rntis_len: usize,
     payload: *mut u8,
     payload_len: usize,
     rnti: *mut u16,
 ) -> Status {
-    search(decoder, chain, (llrs, llrs_len), (wanted, wanted_len), (payload, payload_len), rnti)
+    search(decoder, chain, (llrs, llrs_len), (rntis, rntis_len), (payload, payload_len), rnti)
 }
 
 /// Frees a decoder. NULL is allowed.
