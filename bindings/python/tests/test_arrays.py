@@ -1,4 +1,5 @@
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -55,6 +56,21 @@ def test_any_signed_type_holds_llrs(dtype):
     scale = 1 if dtype == "b" else 256
     llrs = np.asfortranarray((llrs.round() * scale).astype(dtype))
     assert_array_equal(pf.Decoder(CODE).decode(llrs), messages)
+
+
+@pytest.mark.parametrize("dtype", "BHILQ")
+def test_unsigned_llrs_are_values(dtype):
+    # In a coset, the result depends on the sizes of LLRs that are all positive.
+    llrs = np.random.default_rng(1).integers(0, 128, (9, 64))
+    decode = partial(pf.Decoder(CODE).decode, syndrome=random_bits(9, 38), codewords=True)
+    assert_array_equal(decode(llrs.astype(dtype)), decode(llrs.astype(float)))
+    assert decode(llrs.astype(dtype)).any()
+
+    # Bits, and 1 - 2 * bits, which wraps around.
+    bits = CODE.encode(random_bits(26)).astype(dtype)
+    for slip in (bits, 1 - 2 * bits):
+        with pytest.warns(UserWarning, match=r"1\.0 - 2\.0 \* bits"):
+            assert not pf.Decoder(CODE).decode(slip).any()
 
 
 @pytest.mark.parametrize("dtype", "?bBhHiIlLqQefdg")

@@ -67,8 +67,6 @@ WRONG_TYPES = {
     "complex128; demodulate": lambda: SC.decode(LLRS * 1j),
     "dtype <U": lambda: SC.decode("llrs"),
     "dtype object": lambda: CODE.encode(None),
-    # NumPy keeps the type of the bits, so this is 1 and 255.
-    "uint8, which has no sign": lambda: SC.decode(1 - 2 * CODE.encode([1] * 8)),
     "bool, which has no sign": lambda: DCI.decode(np.ones(108, bool)),
     "is a mask": lambda: Code.from_frozen(2, [True, False]),
     "integer": lambda: Decoder(CODE, 8.0),

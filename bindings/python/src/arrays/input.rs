@@ -114,8 +114,8 @@ pub enum Llrs<'py> {
 
 impl<'py> Llrs<'py> {
     pub fn new(llrs: &Bound<'py, PyAny>) -> PyResult<Self> {
-        let array = signed(llrs)?;
-        if array.dtype().itemsize() == 1 {
+        let array = numbers(llrs)?;
+        if (array.dtype().kind(), array.dtype().itemsize()) == (b'i', 1) {
             Input::new("llrs", &array).map(Self::I8)
         } else {
             Input::new("llrs", &array).map(Self::F32)
@@ -124,21 +124,36 @@ impl<'py> Llrs<'py> {
 
     /// For what has no 8-bit form.
     pub fn floats(llrs: &Bound<'py, PyAny>) -> PyResult<Input<'py, f32>> {
-        Input::new("llrs", &signed(llrs)?)
+        Input::new("llrs", &numbers(llrs)?)
     }
 }
 
-/// Unsigned LLRs would decode to zeros whatever was sent, so they are always a mistake.
-fn signed<'py>(llrs: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
+const FROM_BITS: &str = "turn bits into LLRs with 1.0 - 2.0 * bits";
+
+/// Numbers of any real type. `False` and `True` could be meant as bits or as signs.
+fn numbers<'py>(llrs: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
     let array = real_array("llrs", llrs)?;
-    if matches!(array.dtype().kind(), b'f' | b'i') {
-        return Ok(array);
+    match array.dtype().kind() {
+        b'b' => Err(PyTypeError::new_err(format!(
+            "llrs has the dtype bool, which has no sign to say 0 or 1; {FROM_BITS}"
+        ))),
+        b'u' if !array.is_empty() => doubt_unsigned(&array).map(|()| array),
+        _ => Ok(array),
     }
-    Err(PyTypeError::new_err(format!(
-        "llrs has the dtype {}, which has no sign to say 0 or 1; turn bits into LLRs with \
-         1.0 - 2.0 * bits, and view raw signed bytes as int8",
-        array.dtype()
-    )))
+}
+
+/// Warns of bits, and of negative numbers that have wrapped around. Either would decode to zeros,
+/// which pass any CRC.
+fn doubt_unsigned(array: &Array<'_>) -> PyResult<()> {
+    let (greatest, dtype) = (array.call_method0("max")?.extract::<u64>()?, array.dtype());
+    if greatest <= 1 || greatest >> (8 * dtype.itemsize() - 1) == 1 {
+        let doubt = format!(
+            "llrs has the dtype {dtype}, so no value is negative and none says bit 1; {FROM_BITS}, \
+             view raw signed bytes as int8, or subtract an offset in floats"
+        );
+        array.py().import("warnings")?.call_method1("warn", (doubt,))?;
+    }
+    Ok(())
 }
 
 /// Values that are all 0 or 1, of any real type.
