@@ -12,9 +12,12 @@ macro_rules! doctests {
 doctests! {
     code_files: "code-files.md",
     constructions: "constructions.md",
+    cosets: "cosets.md",
+    crc: "crc.md",
     embedded: "embedded.md",
-    links: "links.md",
     lists: "lists.md",
     macro_page: "macro.md",
     readme: "../README.md",
+    shortening: "shortening.md",
+    soft_output: "soft-output.md",
 }
