@@ -210,27 +210,46 @@ fn a_list_of_one_is_the_run_time_decoder() {
     }
 }
 
+/// A message, and its codeword as ±127 with one bit in `one_in` wrong.
+fn hard_frame(rng: &mut Rng, code: &Code, one_in: u8) -> (Vec<u8>, Vec<i8>) {
+    let message: Vec<_> = (0..code.k()).map(|_| rng.u8(..2)).collect();
+    let mut codeword = vec![0; code.n()];
+    RuntimeEncoder::new(code).encode(&message, &mut codeword).unwrap();
+    let llr = |&bit| if (bit == 1) == (rng.u8(..one_in) == 0) { 127 } else { -127 };
+    (message, codeword.iter().map(llr).collect())
+}
+
+fn for_erasures(n: usize, k: usize) -> Code {
+    Code::construct(n, k, Construction::Bhattacharyya { erasure: 0.5 }).unwrap()
+}
+
 /// Saturated LLRs with some errors: the best path's metric passes 16 bits many times over.
 #[test]
 fn metrics_do_not_overflow() {
-    let n = if is_thorough() { 1 << 20 } else { 1 << 14 };
-    for k in [3, n / 4] {
-        let code = Code::construct(n, k, Construction::Bhattacharyya { erasure: 0.5 }).unwrap();
-        let (message, mut codeword) = (drawn_from(&[0, 1], k), vec![0; n]);
-        RuntimeEncoder::new(&code).encode(&message, &mut codeword).unwrap();
-        let wrong = drawn_from(&[[true; 1].as_slice(), &[false; 99]].concat(), n);
-        let llr = |(&bit, &wrong)| if (bit == 1) == wrong { 127_i8 } else { -127 };
-        let llrs: Vec<_> = codeword.iter().zip(&wrong).map(llr).collect();
+    let (mut rng, n) = (Rng::with_seed(20), if is_thorough() { 1 << 20 } else { 1 << 14 });
+    for code in [for_erasures(n, 3), for_erasures(n, n / 4)] {
+        let (message, llrs) = hard_frame(&mut rng, &code, 100);
         for size in [8, 32, 64] {
-            let (mut decoder, mut output) = (ListDecoder::new(&code, size).unwrap(), vec![9; k]);
-            decoder.decode(&llrs, &mut output).unwrap();
-            assert!(output == message, "K = {k}, L = {size}");
-            // At the higher rate, saturation may cost the list itself its path; SC then stands in.
-            let found = final_list(&mut decoder, &llrs);
+            let found = final_list(&mut ListDecoder::new(&code, size).unwrap(), &llrs);
             assert!(found.is_sorted_by_key(|entry| entry.metric) && found[0].metric.is_finite());
-            assert!(k > 3 || found[0].message == message, "L = {size}");
+            assert!(found[0].message == message, "{code:?}, L = {size}");
         }
     }
+}
+
+/// With metrics from the leaves alone, a list loses a third of these frames or more.
+#[test]
+fn saturated_input_costs_a_list_no_more_frames_than_sc() {
+    let (mut rng, code) = (Rng::with_seed(21), for_erasures(1024, 512));
+    let (mut lost, sizes) = ([0; 4], [1, 8, 32, 64]);
+    for _ in 0..if is_thorough() { 200 } else { 8 } {
+        let (message, llrs) = hard_frame(&mut rng, &code, 28);
+        for (lost, size) in lost.iter_mut().zip(sizes) {
+            let found = final_list(&mut ListDecoder::new(&code, size).unwrap(), &llrs);
+            *lost += usize::from(found[0].message != message);
+        }
+    }
+    assert!(lost.iter().all(|&list| list <= lost[0]), "{lost:?}");
 }
 
 /// The messages and verdicts of a batch.

@@ -41,7 +41,7 @@ use core::fmt;
 pub struct ListDecoder<L: Llr> {
     framing: OwnedFraming,
     search: Search<L::__Lane>,
-    /// Present for a list of 1, for adaptive decoding, and where [`needs_rival`].
+    /// Present for a list of 1 and for adaptive decoding.
     successive: Option<Successive<L::__Lane>>,
     memory: Box<[Line]>,
     codeword: Box<[u64]>,
@@ -64,7 +64,7 @@ impl<L: Llr> ListDecoder<L> {
         let framing = OwnedFraming::new(code);
         Ok(Self {
             search: Search { run: list::decode::<_, false>, size: list_size, adaptive: false },
-            successive: (list_size == 1 || needs_rival::<L>(code)).then(|| Successive::new(code)),
+            successive: (list_size == 1).then(|| Successive::new(code)),
             memory,
             codeword: vec![0; code.n().div_ceil(64)].into(),
             room: HeapRoom::new(&framing.borrow()),
@@ -82,8 +82,7 @@ impl<L: Llr> ListDecoder<L> {
         if self.search.size > 1 {
             let code = self.framing.code();
             self.search.adaptive = adaptive && code.crc().is_some();
-            let is_needed = self.search.adaptive || needs_rival::<L>(code);
-            self.successive = is_needed.then(|| Successive::new(code));
+            self.successive = self.search.adaptive.then(|| Successive::new(code));
         }
         self
     }
@@ -183,30 +182,17 @@ impl<L: Llr> Engine<L> for ListDecoder<L> {
         let Self { search, successive, memory, codeword, room, .. } = self;
         let (cpu, framing) = (self.cpu, self.framing.borrow());
         job.run(cpu, &framing, room, |llrs| {
-            let mut rival = None;
             if let Some(successive) = successive {
                 let codeword = successive.search(cpu, llrs);
                 let passed = framing.passes_crc(cpu, codeword);
-                if passed && search.adaptive || search.size == 1 {
+                if passed || search.size == 1 {
                     return (codeword, passed);
                 }
-                rival = passed.then_some(codeword);
             }
             let passed = search.find(cpu, &framing, llrs, cast_slice_mut(memory), codeword);
-            if let Some(rival) = rival.filter(|rival| **rival != **codeword)
-                && (!passed || list::metric(llrs, rival) < list::metric(llrs, codeword))
-            {
-                return (rival, true);
-            }
             (codeword, passed)
         })
     }
-}
-
-/// Whether the codeword of successive cancellation competes with the list's. In a long code, `i8`
-/// sums that saturate can hide what a wrong path costs, so that it displaces the right one.
-fn needs_rival<L>(code: &Code) -> bool {
-    size_of::<L>() == 1 && code.n() > 4096
 }
 
 impl<L: Llr> fmt::Debug for ListDecoder<L> {

@@ -23,6 +23,8 @@ pub trait Keyed: Lane + Into<f32> {
     const PARTS: usize = size_of::<Self::Key>() / size_of::<Self>();
     /// The longest leaf whose positions fit in a key.
     const LONGEST_LEAF: usize;
+    /// Whether sums saturate.
+    const CLIPS: bool = size_of::<Self>() == 1;
 
     fn splat_key<R: Register>(isa: R::Isa, key: usize) -> R;
     fn add_keys<R: Integers>(a: R, b: R) -> R;

@@ -3,6 +3,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | [`node`], [`walk`], [`parity`] | the pruned tree, and the way through it |
+//! | [`recount`] | metrics that saturation cannot mislead |
 //! | [`keys`], [`loops`] | kernels for any number of paths |
 //! | [`narrow`] | up to 8 paths, or 32 in `i8`, which fork in a sorting network |
 //! | [`broad`] | more paths, which replace one another |
@@ -16,6 +17,7 @@ mod loops;
 mod narrow;
 mod node;
 mod parity;
+mod recount;
 mod survivors;
 mod walk;
 
@@ -27,6 +29,7 @@ use broad::{Broad, BroadLane};
 use bytemuck::cast_slice_mut;
 use loops::{view, view_mut};
 use narrow::{Layouts, Narrow, NarrowLane};
+#[cfg(feature = "alloc")]
 pub use node::Information;
 #[cfg(feature = "alloc")]
 pub use parity::MAX_CHECKS;
@@ -96,6 +99,8 @@ struct Memory<'a, L> {
     planes: &'a mut [u8],
     ranks: &'a mut [Rank],
     work: &'a mut [u8],
+    /// Whether to [`recount`].
+    recounts: bool,
 }
 
 impl<'a, L: ListLane> Memory<'a, L> {
@@ -113,12 +118,27 @@ impl<'a, L: ListLane> Memory<'a, L> {
             planes: take(planes),
             ranks: cast_slice_mut(take(ranks)),
             work: take(work),
+            recounts: false,
         }
     }
 
+    /// Runs a `pass` over the tree, and another if saturation may have misled the first.
     #[inline(always)]
-    fn finish(self, frame: &Frame<L>, paired: bool) -> Survivors<'a> {
-        Survivors::new(frame.cpu, frame.llrs.len(), &self.ranks[..frame.size], self.planes, paired)
+    fn decode(mut self, frame: &Frame<L>, paired: bool, pass: impl Fn(&mut Self)) -> Survivors<'a> {
+        let (cpu, n) = (frame.cpu, frame.llrs.len());
+        loop {
+            pass(&mut self);
+            if self.recounts || !recount::can_matter::<L>(n) {
+                break;
+            }
+            let (ranks, best) = (&self.ranks[..frame.size], cast_slice_mut(self.beta));
+            Survivors::new(cpu, n, ranks, self.planes, paired).codeword(0, best);
+            if !recount::is_underpriced(cpu, frame.llrs, best, self.alpha) {
+                break;
+            }
+            self.recounts = true;
+        }
+        Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, paired)
     }
 }
 
@@ -168,9 +188,9 @@ macro_rules! narrow {
             fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) {
                 narrow::<L::$layouts<I>, CHECKS>(isa, frame, memory);
             }
-            let mut memory = Memory::new(memory, frame);
-            on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, &mut memory));
-            memory.finish(frame, size_of::<L>() == 1)
+            Memory::new(memory, frame).decode(frame, size_of::<L>() == 1, |memory| {
+                on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, memory));
+            })
         }
     )*};
 }
@@ -187,7 +207,7 @@ fn narrow<X: Layouts, const CHECKS: bool>(
     memory: &mut Memory<X::Lane>,
 ) {
     outlined!(isa, |frame, memory| {
-        let mut paths = Narrow::<X>::new(isa, Information(frame.information), frame.size);
+        let mut paths = Narrow::<X>::new(isa, frame, memory.recounts);
         root::<_, CHECKS>(&mut paths, frame, memory);
         let (n, width) = (frame.llrs.len().max(8), paths.width());
         pack_narrow(isa, &memory.beta[..n * width], width, memory.planes);
@@ -202,17 +222,23 @@ fn broad<'a, L: ListLane, const CHECKS: bool>(
     frame: &Frame<L>,
     memory: &'a mut [L],
 ) -> Survivors<'a> {
-    let mut memory = Memory::new(memory, frame);
-    let (work, parts) = (core::mem::take(&mut memory.work), &mut memory);
-    on_cpu!(frame.cpu, |isa| outlined!(isa, |frame, parts, work| {
-        let mut paths = Broad::new(isa, Information(frame.information), frame.size, work);
-        root::<_, CHECKS>(&mut paths, frame, parts);
-        pack_broad(isa, &parts.beta[..frame.llrs.len() * frame.size], frame.size, parts.planes);
-        for (slot, (lane, metric)) in parts.ranks.iter_mut().zip(paths.metrics()) {
-            *slot = rank(lane, metric);
-        }
-    }));
-    memory.finish(frame, false)
+    Memory::new(memory, frame).decode(frame, false, |memory| {
+        on_cpu!(frame.cpu, |isa| outlined!(isa, |frame, memory| {
+            let work = core::mem::take(&mut memory.work);
+            let mut paths = Broad::new(isa, frame, memory.recounts, work);
+            root::<_, CHECKS>(&mut paths, frame, memory);
+            pack_broad(
+                isa,
+                &memory.beta[..frame.llrs.len() * frame.size],
+                frame.size,
+                memory.planes,
+            );
+            for (slot, (lane, metric)) in memory.ranks.iter_mut().zip(paths.final_metrics()) {
+                *slot = rank(lane, metric);
+            }
+            memory.work = work;
+        }));
+    })
 }
 
 #[inline(always)]

@@ -7,6 +7,7 @@ use super::{
     keys::Keyed,
     loops::{self, view, view_mut},
     node::Information,
+    recount,
 };
 use crate::{
     kernels::subtree::Kind,
@@ -27,6 +28,8 @@ pub trait Paths {
     type Lane: Keyed;
     /// For each survivor of a node, the path that it was when it entered.
     type Origins: Copy;
+    /// A metric for each lane.
+    type Metrics;
 
     fn isa(&self) -> Self::Isa;
     fn information(&self) -> Information<'_>;
@@ -38,6 +41,12 @@ pub trait Paths {
     fn origin(origins: &Self::Origins, lane: usize) -> usize;
     /// Makes the origins reach back through an `earlier` node.
     fn trace_back(&mut self, earlier: &Self::Origins);
+
+    /// Whether to [`recount`].
+    fn recounts(&self) -> bool;
+    fn metrics(&self) -> Self::Metrics;
+    /// Sets each survivor's metric to its negative `values`, plus what its origin `entered` with.
+    fn recharge(&mut self, entered: Option<&Self::Metrics>, values: &[Self::Lane]);
 
     fn subtree(&mut self, start: usize, alpha: &mut [Self::Lane], beta: &mut [Self::Lane]);
     /// A frozen or repetition leaf of two values.
@@ -66,7 +75,11 @@ macro_rules! split {
         let (lanes, half) = ($len * $paths.width(), $len * $paths.width() / 2);
         let ((below, own), beta) = ($alpha[..2 * lanes].split_at_mut(lanes), &mut $beta[..lanes]);
         $paths.f::<$short>(own, &mut below[half..]);
+        let entered = crate::list::recount::entering($paths, $len);
         $child($paths, $start, below, &mut beta[..half]);
+        if let Some(entered) = &entered {
+            crate::list::recount::after_left($paths, entered, (own, below), beta);
+        }
         let left = *$paths.origins();
         $paths.g::<$short>(own, &beta[..half], &mut below[half..]);
         $child($paths, $start + $len / 2, below, &mut beta[half..]);
@@ -98,7 +111,8 @@ pub fn first_node<P: Paths>(
             paths.spread(values, &mut alpha[lanes..]);
             return paths.subtree(start, &mut alpha[..2 * lanes], beta);
         }
-        let (child, stages) = stages.split_at_mut(half);
+        let both = stages;
+        let (child, stages) = both.split_at_mut(half);
         let (left, right) = beta.split_at_mut(lanes / 2);
         let (shared, registers) = (view::<Short<P>, _>(values), view_mut::<Short<P>, _>(child));
         if paths.information().is_frozen(start, half) {
@@ -108,6 +122,12 @@ pub fn first_node<P: Paths>(
         }
         loops::f::<P::Lane, Short<P>>(isa, shared, registers);
         first_node(paths, start, (child, stages), (alpha, left));
+        if recount::is_due(paths, values.len()) {
+            // G gives 0 ± α.
+            stages[..half].fill(P::Lane::default());
+            paths.g_shared(&both[..2 * half], left, right);
+            paths.recharge(None, right);
+        }
         paths.g_shared(values, left, &mut alpha[lanes / 2..lanes]);
         paths.subtree(start + half, &mut alpha[..lanes], right);
         paths.combine::<false>(beta, &mut alpha[..lanes]);

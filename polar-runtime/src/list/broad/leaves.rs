@@ -79,15 +79,21 @@ impl<L: BroadLane> Work<'_, L> {
         }
     }
 
-    /// Rate-0: every path pays for its negative values.
+    /// Every path pays for its negative values.
     #[inline(always)]
-    pub fn frozen<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
+    pub fn charge<M: Medium>(&mut self, isa: M::Isa, alpha: &[L]) {
         for alpha in alpha.chunks(L::LONGEST_LEAF * self.size) {
             store_row!(self, 0, isa, alpha, |column, _| column.costs::<L>(false));
             for (metric, &sum) in self.metrics[..self.size].iter_mut().zip(&*self.keys) {
                 *metric = L::add(*metric, sum.into());
             }
         }
+    }
+
+    /// Rate-0: there is one codeword, and no fork.
+    #[inline(always)]
+    pub fn frozen<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
+        self.charge::<M>(isa, alpha);
         beta.fill(L::default());
         self.origins = IDENTITY;
     }

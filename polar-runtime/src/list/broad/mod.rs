@@ -7,6 +7,7 @@ mod reorder;
 mod select;
 
 use super::{
+    Frame,
     loops::{self, view, view_mut},
     node::Information,
     walk::{MAX_PATHS, Paths, SPREAD_LEN, reversed_pair, split},
@@ -20,6 +21,7 @@ use crate::{
 };
 use bytemuck::{cast_slice_mut, from_bytes_mut};
 pub use lane::BroadLane;
+use lane::Metric;
 use leaves::{IDENTITY, KEY_ROWS, LONGEST_LEAF, Work};
 use reorder::gather;
 use select::Nodes;
@@ -35,17 +37,14 @@ pub const fn work_bytes(size: usize) -> usize {
 pub struct Broad<'a, I, L: BroadLane> {
     isa: I,
     information: Information<'a>,
+    recounts: bool,
     work: Work<'a, L>,
 }
 
 impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
     /// `memory` has [`work_bytes`], and is aligned.
-    pub fn new(
-        isa: I,
-        information: Information<'a>,
-        size: usize,
-        mut memory: &'a mut [u8],
-    ) -> Self {
+    pub fn new(isa: I, frame: &Frame<'a, L>, recounts: bool, mut memory: &'a mut [u8]) -> Self {
+        let (information, size) = (Information(frame.information), frame.size);
         let mut take = |len| memory.split_off_mut(..len).expect("the memory has `work_bytes`");
         let work = Work {
             tournaments: cast_slice_mut(take(2 * size_of::<Nodes>())),
@@ -58,11 +57,11 @@ impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
         };
         work.metrics[..size].fill(L::VACANT);
         work.metrics[0] = 0;
-        Self { isa, information, work }
+        Self { isa, information, recounts, work }
     }
 
     /// Each path's lane and metric, which is ∞ where there is none.
-    pub fn metrics(&mut self) -> impl Iterator<Item = (usize, f32)> {
+    pub fn final_metrics(&mut self) -> impl Iterator<Item = (usize, f32)> {
         self.work.rebase();
         let metrics = self.work.metrics[..self.work.size].iter().enumerate();
         metrics.map(|(path, &metric)| (L::lane(path), L::to_float(metric)))
@@ -97,6 +96,7 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
     type Isa = I;
     type Lane = L;
     type Origins = [u8; MAX_PATHS];
+    type Metrics = [Metric; MAX_PATHS];
 
     #[inline(always)]
     fn isa(&self) -> I {
@@ -133,6 +133,31 @@ impl<I: ListIsa, L: BroadLane> Paths for Broad<'_, I, L> {
         for origin in &mut self.work.origins[..self.work.size] {
             *origin = earlier[usize::from(*origin)];
         }
+    }
+
+    #[inline(always)]
+    fn recounts(&self) -> bool {
+        self.recounts
+    }
+
+    #[inline(always)]
+    fn metrics(&self) -> Self::Metrics {
+        let mut by_lane = [0; MAX_PATHS];
+        for (path, &metric) in self.work.metrics[..self.work.size].iter().enumerate() {
+            by_lane[L::lane(path)] = metric;
+        }
+        by_lane
+    }
+
+    #[inline(always)]
+    fn recharge(&mut self, entered: Option<&Self::Metrics>, values: &[L]) {
+        let Work { metrics, origins, size, .. } = &mut self.work;
+        for (path, metric) in metrics[..*size].iter_mut().enumerate() {
+            if *metric != L::VACANT {
+                *metric = entered.map_or(0, |entered| entered[usize::from(origins[L::lane(path)])]);
+            }
+        }
+        self.work.charge::<I::Medium>(self.isa, values);
     }
 
     #[inline(always)]

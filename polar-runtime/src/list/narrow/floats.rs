@@ -72,6 +72,12 @@ impl<M: Medium> Metrics for Floats<M> {
         splat_32(isa, f32::INFINITY.to_bits())
     }
 
+    /// Only ∞ has an exponent that carries into the sign.
+    #[inline(always)]
+    fn vacancies(metrics: M) -> M {
+        Self::negative(metrics.add_32(splat_32(metrics.isa(), 1 << 23)))
+    }
+
     #[inline(always)]
     fn to_float(metrics: M, lane: usize) -> f32 {
         must_cast::<_, [f32; 8]>(metrics.to_bytes())[lane]

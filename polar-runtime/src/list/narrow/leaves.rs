@@ -62,22 +62,29 @@ fn costs<X: Layout>(isa: X::Isa, alpha: &[Bytes<X>], bit: bool) -> Row<X> {
     fold!(column::<X>(isa, alpha).costs::<X::Lane>(bit), X::Lane::add_sums)
 }
 
-/// Rate-0: every path pays for its negative values.
+/// Every path pays for its negative values, however many there are.
+#[inline(always)]
+pub fn charge<X: Layout>(mut metrics: Row<X>, alpha: &[Bytes<X>]) -> Row<X> {
+    for alpha in alpha.chunks(X::Lane::LONGEST_LEAF / X::POSITIONS) {
+        metrics = X::Metrics::charge(metrics, [costs::<X>(metrics.isa(), alpha, false); 2])[0];
+    }
+    metrics
+}
+
+/// Rate-0: there is one codeword, and no fork.
 #[inline(always)]
 pub fn frozen<X: Layout>(
     short: bool,
-    mut metrics: Row<X>,
+    metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
     let isa = metrics.isa();
-    if short {
-        metrics = X::Metrics::charge_short(metrics, costs::<X>(isa, alpha, false));
+    let metrics = if short {
+        X::Metrics::charge_short(metrics, costs::<X>(isa, alpha, false))
     } else {
-        for alpha in alpha.chunks(X::Lane::LONGEST_LEAF / X::POSITIONS) {
-            metrics = X::Metrics::charge(metrics, [costs::<X>(isa, alpha, false); 2])[0];
-        }
-    }
+        charge::<X>(metrics, alpha)
+    };
     beta.fill(X::Register::splat(isa, 0).to_bytes());
     Survivors { metrics, origins: X::Metrics::identity(isa) }
 }

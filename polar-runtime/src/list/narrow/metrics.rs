@@ -35,6 +35,8 @@ pub trait Metrics {
 
     /// The metrics of lanes that hold no path.
     fn vacant(isa: <Self::Row as Register>::Isa) -> Self::Row;
+    /// The mask of those lanes.
+    fn vacancies(metrics: Self::Row) -> Self::Row;
     /// In units of the LLRs, and ∞ for a vacant lane.
     fn to_float(metrics: Self::Row, lane: usize) -> f32;
     /// The magnitude in a key of a leaf of `len` values, as a metric.

@@ -9,6 +9,7 @@ mod unrolled;
 mod words;
 
 use super::{
+    Frame,
     keys::Keyed,
     loops::{self, view, view_mut},
     node::Information,
@@ -35,6 +36,7 @@ type Long<X> = <<X as Layouts>::Long as Layout>::Register;
 #[repr(C)]
 pub struct Narrow<'a, X: Layouts> {
     information: Information<'a>,
+    recounts: bool,
     size: usize,
     survivors: Survivors<Row<X>>,
 }
@@ -43,13 +45,14 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
     const WIDTH: usize = X::Metrics::PATHS;
 
     #[inline(always)]
-    pub fn new(isa: I, information: Information<'a>, size: usize) -> Self {
+    pub fn new(isa: I, frame: &Frame<'a, L>, recounts: bool) -> Self {
+        let (information, size) = (Information(frame.information), frame.size);
         let lanes = constant::<Row<X>>(isa, pattern!(|byte| byte / X::Metrics::LANE));
         let (path_bits, zero) = (X::Metrics::lane(size - 1, size) as u8, splat_8(isa, 0));
         let is_first = lanes.and(splat_8(isa, path_bits)).eq_i8(zero);
         let metrics = is_first.select_i8(zero, X::Metrics::vacant(isa));
         let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
-        Self { information, size, survivors }
+        Self { information, recounts, size, survivors }
     }
 
     /// A path's lane and its metric, which is ∞ if there is no such path.
@@ -181,6 +184,7 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
     type Isa = I;
     type Lane = L;
     type Origins = Row<X>;
+    type Metrics = Row<X>;
 
     #[inline(always)]
     fn isa(&self) -> I {
@@ -215,6 +219,27 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
     #[inline(always)]
     fn trace_back(&mut self, earlier: &Row<X>) {
         self.survivors.origins = X::Metrics::permute(*earlier, self.survivors.origins);
+    }
+
+    #[inline(always)]
+    fn recounts(&self) -> bool {
+        self.recounts
+    }
+
+    #[inline(always)]
+    fn metrics(&self) -> Row<X> {
+        self.survivors.metrics
+    }
+
+    #[inline(always)]
+    fn recharge(&mut self, entered: Option<&Row<X>>, values: &[L]) {
+        let Survivors { metrics, origins } = self.survivors;
+        let vacancies = X::Metrics::vacancies(metrics).and(X::Metrics::vacant(self.isa()));
+        let entered = match entered {
+            Some(&entered) => X::Metrics::add(X::Metrics::permute(entered, origins), vacancies),
+            None => vacancies,
+        };
+        self.survivors.metrics = leaves::charge::<X::Long>(entered, view::<Long<X>, _>(values));
     }
 
     #[inline(always)]

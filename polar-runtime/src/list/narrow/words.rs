@@ -125,12 +125,6 @@ impl<R: WordRow> Words<R> {
             second: has_bits(numbers, splat_8(isa, 1)),
         }
     }
-
-    #[inline(always)]
-    fn vacancies(metrics: R) -> R {
-        let vacant = Self::vacant(metrics.isa());
-        metrics.and(vacant).eq_16(vacant)
-    }
 }
 
 impl<R: WordRow> Metrics for Words<R> {
@@ -155,6 +149,12 @@ impl<R: WordRow> Metrics for Words<R> {
     #[inline(always)]
     fn vacant(isa: R::Isa) -> R {
         splat_16(isa, !Self::NUMBER)
+    }
+
+    #[inline(always)]
+    fn vacancies(metrics: R) -> R {
+        let vacant = Self::vacant(metrics.isa());
+        metrics.and(vacant).eq_16(vacant)
     }
 
     #[inline(always)]
