@@ -14,8 +14,7 @@ use core::fmt::{self, Debug};
 /// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
 ///
 /// Any scale will do. Integers are added in 32 bits, scaled down block by block to suit the code's
-/// rate, and decoded in 8 bits. Hard decisions are best given as ±1, since larger ones saturate a
-/// long code of high rate. In `f32`, ±∞ is a known bit.
+/// rate, and decoded in 8 bits. In `f32`, ±∞ is a known bit.
 ///
 /// The trait is sealed.
 #[diagnostic::on_unimplemented(

@@ -87,6 +87,10 @@ impl Sum for f32 {
     }
 }
 
+/// The level of hard decisions, or of LLRs that are nearly all alike. They have no weak values to
+/// tell apart, and their wrong ones are as strong as any, so saturation would cost more.
+const HARD_LEVEL: u32 = 4;
+
 impl Sum for i32 {
     type Llr = i8;
     const KNOWN: i8 = i8::MAX;
@@ -94,8 +98,11 @@ impl Sum for i32 {
     #[inline(always)]
     fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [i8]) {
         const FRACTION_BITS: u32 = 23;
-        let wanted = u64::from(level * nonzero) << FRACTION_BITS;
-        let scale = wanted / u64::from(total_magnitude(sums, nonzero).max(1));
+        let total = u64::from(total_magnitude(sums, nonzero).max(1));
+        let peak = sums.iter().fold(0, |peak, sum| sum.unsigned_abs().max(peak));
+        let is_hard = 2 * u64::from(peak) * u64::from(nonzero) < 3 * total;
+        let level = if is_hard { level.min(HARD_LEVEL) } else { level };
+        let scale = (u64::from(level * nonzero) << FRACTION_BITS) / total;
         // With an odd factor no product is halfway between two values, so neither bit is favoured.
         let scale = scale.min(1 << FRACTION_BITS) as Self | 1;
         let limit = (127 << FRACTION_BITS | 1 << (FRACTION_BITS - 2)) / scale;

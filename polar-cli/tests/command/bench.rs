@@ -51,10 +51,10 @@ fn rapl_counters_add_watts_and_energy_per_bit() {
     let folder = Folder::new();
     fs::create_dir_all(folder.path("rapl/intel-rapl:0")).unwrap();
     folder.write("rapl/intel-rapl:0/name", "package-0\n");
-    folder.write("rapl/intel-rapl:0/max_energy_range_uj", "1000000\n");
-    let mut microjoules = 0;
+    folder.write("rapl/intel-rapl:0/max_energy_range_uj", "1000000000000\n");
+    let mut microjoules = 0_u64;
     let mut count = || {
-        microjoules = (microjoules + 300_001) % 1_000_000;
+        microjoules += 300_001;
         folder.write("next", format!("{microjoules}\n"));
         fs::rename(folder.path("next"), folder.path("rapl/intel-rapl:0/energy_uj")).unwrap();
     };

@@ -160,7 +160,8 @@ fn ranks_without_mpi_do_not_race_for_a_file() {
 #[cfg(target_os = "linux")]
 fn threads_that_cannot_start_get_one_line() {
     let folder = Folder::new();
-    let script = r#"ulimit -v 400000; exec "$0" simulate --code "$1" --ebn0 2 --threads 1024"#;
+    // No stack of this size fits. With small ones, the limit could strike anywhere.
+    let script = r#"ulimit -v 400000; RUST_MIN_STACK=1000000000 exec "$0" simulate --code "$1" --ebn0 2 --threads 1024"#;
     let mut command = std::process::Command::new("sh");
     command.args(["-c", script, env!("CARGO_BIN_EXE_polar")]).arg(folder.path("8.txt"));
     assert_fails(command.output().unwrap(), "ask for fewer with --threads");

@@ -147,7 +147,7 @@ fn too_little_memory_gets_one_line() {
     let folder = Folder::new();
     File::create(folder.path("large")).unwrap().set_len(500 << 20).unwrap();
     let limited = |arguments: &str| {
-        let script = format!("ulimit -v 400000; exec \"$0\" {arguments}");
+        let script = format!("ulimit -v 400000; RUST_MIN_STACK=1000000000 exec \"$0\" {arguments}");
         let mut shell = std::process::Command::new("sh");
         shell.args(["-c", &script, env!("CARGO_BIN_EXE_polar")]).current_dir(folder.path(""));
         shell.output().unwrap()

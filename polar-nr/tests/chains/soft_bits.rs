@@ -56,6 +56,13 @@ fn integers_of_any_scale_lose_no_more_blocks_than_floats() {
 }
 
 #[test]
+fn hard_decisions_lose_no_more_blocks_at_full_scale_than_at_one() {
+    let chain = Uci::new(700, 1024).unwrap().into();
+    let [one, full] = [1.0, 127.0].map(|by| lost(&chain, 6.0, |llr| (by * llr.signum()) as i8));
+    assert!((1..20).contains(&one) && full <= one + 1, "{one}, {full}");
+}
+
+#[test]
 fn a_few_strong_llrs_do_not_scale_the_others_to_zero() {
     let chain = Uci::new(100, 256).unwrap().into();
     let payload = random_bits(100, &mut Rng::with_seed(14));
