@@ -112,7 +112,7 @@ impl<L: Lane> Batch<'_, L> {
                 }
                 llrs = &room[..frames * framing.n];
             }
-            group.node::<true>(Walk::root(&table), llrs, stages, bits);
+            group.root(Walk::root(&table), llrs, stages, bits);
             for codeword in bits.chunks_exact_mut(group.frame_words) {
                 verdicts.push(framing.passes_crc(cpu, codeword));
             }

@@ -9,7 +9,8 @@
 //! With mask registers, bits are as quick to use as lanes, so β are bits right above the tile.
 //! In registers and in bits, a node may be skipped by [`shortcut`].
 //!
-//! A kernel with `CHANNEL` set reads the caller's LLRs, and saturates them as it loads.
+//! A kernel with `CHANNEL` set reads the caller's LLRs, and saturates them as it loads. `i8`
+//! needs none of that, and so compiles no such kernels.
 
 /// Calls the first function whose constant condition holds.
 ///

@@ -8,7 +8,7 @@ use super::{Kind, Subtree, table::Walk};
 use crate::{
     block::{Block, Lane, Tiled, Times8},
     kernels::{
-        bits,
+        bits, choose,
         interleave::{self, Abreast, GroupBits, MAX_FRAMES, MAX_INTERLEAVED_BYTES},
         memory,
         subtree::Spare,
@@ -40,8 +40,16 @@ type Stride<R, L> = <Vector<R, L> as Block>::Stride;
 impl<R: WideRegister<Isa: Tiled>, L: Lane> Group<'_, R, L> {
     const FRAMES: usize = R::BYTES / 4;
 
-    /// Decodes one node of all frames, whose `alpha` lie back to back.
-    pub fn node<const CHANNEL: bool>(
+    /// Decodes all frames, whose `llrs` lie back to back.
+    #[inline(always)]
+    pub fn root(&mut self, root: Walk, llrs: &[L], stages: &mut [L], bits: &mut [u64]) {
+        choose! { (self, root, llrs, stages, bits)
+            if L::SATURATES => Self::node::<true>,
+            else => Self::node::<false>,
+        }
+    }
+
+    fn node<const CHANNEL: bool>(
         &mut self,
         node: Walk,
         alpha: &[L],

@@ -47,7 +47,10 @@ fn in_words<T: Block, S: Subtree>(
     root: S,
     Frame { llrs, spare, bits }: Frame<T::Llr>,
 ) {
-    root.in_bits::<T, true>(isa, llrs, spare, bits);
+    choose! { (root, isa, llrs, spare, bits)
+        if T::Llr::SATURATES => S::in_bits::<T, true>,
+        else => S::in_bits::<T, false>,
+    }
 }
 
 #[inline]
