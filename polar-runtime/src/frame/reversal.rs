@@ -3,12 +3,16 @@
 use crate::{
     backend::{Cpu, on_cpu},
     simd::{
-        outlined,
+        Isa, outlined,
         zip::{Piece, Zip},
     },
 };
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use core::hint::black_box;
+use core::{hint::black_box, ops::RangeInclusive};
+
+/// A processor does not foresee reads from 16 rows in turn. Frames of these sizes are fetched in
+/// order beforehand, and longer ones a little ahead in each row.
+const FETCHED_WHOLE: RangeInclusive<usize> = 4096..=32768;
 
 /// The order of a frame as `polar_code::layout` gives it.
 #[derive(Clone, Copy, Debug)]
@@ -44,25 +48,35 @@ impl Run<'_> {
         }
     }
 
-    /// Transposes tiles whose rows are `PIECES` times 16 bytes. A piece of each of 16 rows is one
-    /// square of `i8`, or four of `f32`.
+    /// Transposes tiles whose rows are `BYTES` long, in `PIECES` of 16. A piece of each of 16 rows
+    /// is one square of `i8`, or four of `f32`.
     #[inline(always)]
-    fn transpose<L: Pod, const PIECES: usize>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
-        let (side, squares) = (16 / size_of::<L>(), size_of::<L>());
+    fn transpose<L: Pod, const BYTES: usize, const PIECES: usize>(
+        self,
+        isa: impl Zip,
+        frame: &[L],
+        natural: &mut [L],
+    ) {
+        let (side, squares, width) = (16 / size_of::<L>(), size_of::<L>(), BYTES / size_of::<L>());
         let natural: &mut [Piece] = cast_slice_mut(natural);
-        for at in self.tiles(PIECES * side) {
-            let columns = &self.columns[at..][..PIECES * side];
+        let is_long = size_of_val(frame) > *FETCHED_WHOLE.end();
+        for at in self.tiles(width) {
+            let columns = &self.columns[at..][..width];
             for square in 0..squares {
                 let mut rows = [[[0; 16]; PIECES]; 16];
                 for (row, &start) in rows.iter_mut().zip(&self.starts[square * side..][..side]) {
-                    row.copy_from_slice(cast_slice(&frame[start as usize + at..][..PIECES * side]));
+                    let bytes: &[u8] = cast_slice(&frame[start as usize + at..]);
+                    row.as_flattened_mut()[..BYTES].copy_from_slice(&bytes[..BYTES]);
+                    if is_long && let Some(ahead) = bytes.get(256) {
+                        isa.prefetch(ahead);
+                    }
                 }
                 rows = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, rows));
                 if side == 16 {
                     rows = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, rows));
                 }
-                for piece in 0..PIECES {
-                    for (row, &column) in rows.iter().zip(&columns[piece * side..][..side]) {
+                for (piece, columns) in columns.chunks(side).enumerate() {
+                    for (row, &column) in rows.iter().zip(columns) {
                         natural[(column >> self.shift) as usize * squares + square] = row[piece];
                     }
                 }
@@ -72,10 +86,12 @@ impl Run<'_> {
 
     #[inline(always)]
     fn arrange<L: Pod>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
-        match (self.columns.len() * size_of::<L>() / 16).min(isa.pieces()) {
-            0 => self.for_each_place(|place, index| natural[index] = frame[place]),
-            1 => self.transpose::<L, 1>(isa, frame, natural),
-            _ => self.transpose::<L, 2>(isa, frame, natural),
+        match (self.columns.len() * size_of::<L>()).min(16 * isa.pieces()) {
+            32.. => self.transpose::<L, 32, 2>(isa, frame, natural),
+            16.. => self.transpose::<L, 16, 1>(isa, frame, natural),
+            8.. if size_of::<L>() == 1 => self.transpose::<L, 8, 1>(isa, frame, natural),
+            4.. if size_of::<L>() == 1 => self.transpose::<L, 4, 1>(isa, frame, natural),
+            _ => self.for_each_place(|place, index| natural[index] = frame[place]),
         }
     }
 
@@ -156,6 +172,13 @@ impl<'a> Reversal<'a> {
     pub(super) fn arrange<L: Pod>(&self, cpu: Cpu, frame: &[L], natural: &mut [L]) {
         let reversal = self;
         on_cpu!(cpu, |isa| outlined!(isa, |reversal, frame, natural| {
+            if FETCHED_WHOLE.contains(&size_of_val(frame)) {
+                cast_slice::<_, u8>(frame)
+                    .as_chunks::<64>()
+                    .0
+                    .iter()
+                    .for_each(|line| isa.prefetch(&line[0]));
+            }
             for run in reversal.runs() {
                 run.arrange(isa, frame, natural);
             }
