@@ -2,6 +2,7 @@
 
 use super::{
     Register,
+    emulated::gather_16,
     shuffle::{
         Integers, Medium, Short, Shuffle, constant, lookup_part, pattern, permute_16_by_lookups,
     },
@@ -162,9 +163,4 @@ impl<S: Short> Medium for Double<S> {
             must_cast(gather_16(&table, &must_cast(indices.to_bytes()))),
         )
     }
-}
-
-#[inline(never)]
-fn gather_16(table: &[u16; 32], indices: &[[u8; 2]; 16]) -> [u16; 16] {
-    indices.map(|[low, _]| table[usize::from(low / 2 % 32)])
 }

@@ -1,21 +1,20 @@
-//! A register of 16 bytes in plain Rust, for list decoding on the portable back end.
+//! Registers in plain Rust, for list decoding on the portable back end.
 //!
-//! Its operations are calls, compiled once: inlined, they would take longer to build than all
+//! Their operations are calls: inlined, they would take longer to build than all
 //! other back ends together.
 
 use super::{
     Register,
-    double::Double,
     portable::Portable,
-    shuffle::{Integers, ListIsa, Short, Shuffle},
+    shuffle::{Integers, ListIsa, Medium, Short, Shuffle},
 };
 use bytemuck::must_cast;
 use core::array::from_fn;
 
 impl ListIsa for Portable {
-    type Short = Emulated;
-    type Medium = Double<Emulated>;
-    type Long = Emulated;
+    type Short = Emulated<16>;
+    type Medium = Emulated<32>;
+    type Long = Emulated<32>;
     type Narrow = Self;
 
     #[inline(always)]
@@ -25,24 +24,24 @@ impl ListIsa for Portable {
 }
 
 #[derive(Clone, Copy)]
-pub struct Emulated([u8; 16]);
+pub struct Emulated<const N: usize>([u8; N]);
 
 /// A row reads `method: lane type => |a, b| result;`.
 macro_rules! each_lane {
     ($($name:ident: $lane:ty => |$a:ident, $b:ident| $result:expr;)*) => {$(
         #[inline(never)]
-        fn $name(self, other: Self) -> Self {
-            type Lanes = [$lane; 16 / size_of::<$lane>()];
-            let (a, b): (Lanes, Lanes) = (must_cast(self.0), must_cast(other.0));
-            Self(must_cast::<Lanes, _>(from_fn(|lane| {
-                let ($a, $b) = (a[lane], b[lane]);
-                $result
-            })))
+        fn $name(mut self, other: Self) -> Self {
+            let lanes = self.0.as_chunks_mut().0.iter_mut();
+            for (lane, &other) in lanes.zip(other.0.as_chunks().0) {
+                let ($a, $b) = (<$lane>::from_ne_bytes(*lane), <$lane>::from_ne_bytes(other));
+                *lane = $result.to_ne_bytes();
+            }
+            self
         }
     )*};
 }
 
-impl Emulated {
+impl<const N: usize> Emulated<N> {
     /// `negative` where a lane of `lane` bytes has its sign bit set.
     #[inline(never)]
     fn select(self, lane: usize, negative: Self, positive: Self) -> Self {
@@ -60,22 +59,32 @@ impl Emulated {
 
     /// Rotates each 16-bit lane, and keeps the bits of `mask`.
     #[inline(never)]
-    fn rotate_16(self, bits: u32, mask: u16) -> Self {
-        Self(must_cast(must_cast::<_, [u16; 8]>(self.0).map(|lane| lane.rotate_left(bits) & mask)))
+    fn rotate_16(mut self, bits: u32, mask: u16) -> Self {
+        for lane in self.0.as_chunks_mut().0 {
+            *lane = (u16::from_ne_bytes(*lane).rotate_left(bits) & mask).to_ne_bytes();
+        }
+        self
     }
 
     #[inline(never)]
     fn zip_lanes(self, other: Self, lane: usize, start: usize) -> Self {
         Self(from_fn(|at| {
             [self, other][usize::from(at & lane != 0)].0
-                [start + ((at / 2) & !(lane - 1)) + at % lane]
+                [(at & !15) + start + ((at % 16 / 2) & !(lane - 1)) + at % lane]
         }))
+    }
+
+    #[inline(always)]
+    fn repeated(short: [u8; 16]) -> Self {
+        let mut bytes = [0; N];
+        bytes.as_chunks_mut().0.fill(short);
+        Self(bytes)
     }
 }
 
-impl Register for Emulated {
+impl<const N: usize> Register for Emulated<N> {
     type Isa = Portable;
-    type Bytes = [u8; 16];
+    type Bytes = [u8; N];
     const SELECTS_BY_SIGN: bool = false;
 
     each_lane! {
@@ -98,18 +107,18 @@ impl Register for Emulated {
     }
 
     #[inline(always)]
-    fn from_bytes(_: Portable, bytes: [u8; 16]) -> Self {
+    fn from_bytes(_: Portable, bytes: [u8; N]) -> Self {
         Self(bytes)
     }
 
     #[inline(always)]
-    fn to_bytes(self) -> [u8; 16] {
+    fn to_bytes(self) -> [u8; N] {
         self.0
     }
 
     #[inline(always)]
     fn splat(_: Portable, pattern: u128) -> Self {
-        Self(pattern.to_le_bytes())
+        Self::repeated(pattern.to_le_bytes())
     }
 
     fn select_i8(self, negative: Self, positive: Self) -> Self {
@@ -151,12 +160,12 @@ pub fn lookup(table: [u8; 16], indices: [u8; 16]) -> [u8; 16] {
     indices.map(|index| table[usize::from(index % 16)] * u8::from(index < 16))
 }
 
-impl Shuffle for Emulated {
-    type Short = Self;
+impl<const N: usize> Shuffle for Emulated<N> {
+    type Short = Emulated<16>;
 
     #[inline(always)]
-    fn repeat(short: Self) -> Self {
-        short
+    fn repeat(short: Emulated<16>) -> Self {
+        Self::repeated(short.0)
     }
 
     #[inline(always)]
@@ -165,7 +174,7 @@ impl Shuffle for Emulated {
     }
 }
 
-impl Integers for Emulated {
+impl<const N: usize> Integers for Emulated<N> {
     each_lane! {
         or: u32 => |a, b| a | b;
         add_16: u16 => |a, b| a.wrapping_add(b);
@@ -181,14 +190,18 @@ impl Integers for Emulated {
         max_32: u32 => |a, b| a.max(b);
     }
 
-    #[inline(always)]
-    fn lookup(self, indices: Self) -> Self {
-        Self(lookup(self.0, indices.0))
+    #[inline(never)]
+    fn lookup(mut self, indices: Self) -> Self {
+        for (table, &indices) in self.0.as_chunks_mut().0.iter_mut().zip(indices.0.as_chunks().0) {
+            *table = lookup(*table, indices);
+        }
+        self
     }
 
     #[inline(always)]
-    fn ends(self) -> (Self, Self) {
-        (self, self)
+    fn ends(self) -> (Emulated<16>, Emulated<16>) {
+        let parts = self.0.as_chunks().0;
+        (Emulated(parts[0]), Emulated(parts[N / 16 - 1]))
     }
 
     #[inline(never)]
@@ -209,6 +222,32 @@ impl Integers for Emulated {
     }
 }
 
-impl Short for Emulated {
+impl Short for Emulated<16> {
     const SHUFFLES: bool = false;
+}
+
+impl Medium for Emulated<32> {
+    const IS_NATIVE: bool = false;
+
+    #[inline(always)]
+    fn from_ends(first: Emulated<16>, last: Emulated<16>) -> Self {
+        Self(must_cast([first.0, last.0]))
+    }
+
+    #[inline(never)]
+    fn permute_32(self, indices: Self) -> Self {
+        let (lanes, indices): ([u32; 8], [u32; 8]) = (must_cast(self.0), must_cast(indices.0));
+        Self(must_cast(indices.map(|index| lanes[index as usize % 8])))
+    }
+
+    #[inline(always)]
+    fn permute_16(table: [Self; 2], indices: Self) -> Self {
+        Self(must_cast(gather_16(&must_cast([table[0].0, table[1].0]), &must_cast(indices.0))))
+    }
+}
+
+/// [`Medium::permute_16`], for SSE2 as well.
+#[inline(never)]
+pub fn gather_16(table: &[u16; 32], indices: &[[u8; 2]; 16]) -> [u16; 16] {
+    indices.map(|[low, _]| table[usize::from(low / 2 % 32)])
 }
