@@ -63,7 +63,9 @@ pub fn pack_broad<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, planes
     {
         for position in 0..beta.len() / width {
             let beta = I::Medium::from_bytes(isa, rows[position * columns + column]);
-            let signs = if size_of::<L>() == 1 { beta.signs_i8() } else { beta.signs_f32() };
+            // Hidden from LLVM, as above.
+            let signs =
+                if size_of::<L>() == 1 { black_box(beta.signs_i8()) } else { beta.signs_f32() };
             for plane in 0..per_register {
                 planes[plane * plane_len + position] = (signs >> (8 * plane)) as u8;
             }
