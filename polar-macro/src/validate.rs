@@ -170,6 +170,7 @@ fn read(options: &Options, path: &str, diagnostics: &mut Diagnostics) -> Option<
     let reader = ReadOptions::new()
         .n(value(&options.n).copied())
         .k(value(&options.k).copied())
+        .shortened_to(value(&options.length).copied())
         .format(value(&options.format).copied())
         .bit_reversed(value(&options.bit_reversed).copied());
     let reading = reader.read(location).map_err(|error| {

@@ -63,7 +63,7 @@ impl<L: Llr> ListDecoder<L> {
             if list_size == 1 { Box::default() } else { allocate::<L>(code.n(), list_size)? };
         let framing = OwnedFraming::new(code);
         Ok(Self {
-            search: Search { run: list::decode::<_, false>, size: list_size, adaptive: false },
+            search: Search::new(list::decode::<_, false>, list_size, false, &framing.borrow()),
             successive: (list_size == 1).then(|| Successive::new(code)),
             memory,
             codeword: vec![0; code.n().div_ceil(64)].into(),
@@ -131,7 +131,8 @@ impl<L: Llr> ListDecoder<L> {
             } else {
                 let frame =
                     Frame { cpu, information: framing.information, checks: &[], size, llrs };
-                let survivors = (self.search.run)(&frame, cast_slice_mut(&mut self.memory));
+                let survivors =
+                    (self.search.run)(&frame, cast_slice_mut(&mut self.memory), &mut |_| false);
                 count = survivors.len();
                 for (rank, message) in (1..count).zip(others.chunks_exact_mut(message_len)) {
                     survivors.codeword(rank, codeword);

@@ -72,7 +72,7 @@ impl<L: Llr> ListMemory<L> {
         let ListPlan { n, information, checks } = plan;
         let frame =
             Frame { cpu: self.cpu, information, checks, size, llrs: L::__lanes(&llrs[..*n]) };
-        list::decode::<_, true>(&frame, cast_slice_mut(&mut self.lines))
+        list::decode::<_, true>(&frame, cast_slice_mut(&mut self.lines), &mut |_| false)
     }
 }
 

@@ -222,7 +222,7 @@ const fn lists<C: UnrolledCode, L: ListLane>() -> Option<Search<L>> {
         (size, true) if size <= L::MOST_PATHS => list::up_to_most::<L>,
         (_, true) => list::decode::<L, false>,
     };
-    Some(Search { run, size: C::__LIST_SIZE, adaptive: C::__ADAPTIVE })
+    Some(Search::new(run, C::__LIST_SIZE, C::__ADAPTIVE, &C::__FRAMING))
 }
 
 #[inline]

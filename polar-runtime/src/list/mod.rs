@@ -62,8 +62,12 @@ pub struct Frame<'a, L> {
     pub llrs: &'a [L],
 }
 
+/// Sees each final list, and says whether a CRC vouches for one of its paths. That spares the test
+/// for a [`recount`].
+pub type Vouches<'a> = &'a mut dyn FnMut(&Survivors) -> bool;
+
 /// A way to decode a frame, in memory of at least [`memory_len`] that starts on a cache line.
-pub type Run<L> = for<'a> fn(&Frame<L>, &'a mut [L]) -> Survivors<'a>;
+pub type Run<L> = for<'a> fn(&Frame<L>, &'a mut [L], Vouches) -> Survivors<'a>;
 
 /// The sizes in bytes of: the values that all paths share, α, β, the planes of the final list, its
 /// ranks, and the leaves' own memory. Each is whole cache lines.
@@ -124,15 +128,22 @@ impl<'a, L: ListLane> Memory<'a, L> {
 
     /// Runs a `pass` over the tree, and another if saturation may have misled the first.
     #[inline(always)]
-    fn decode(mut self, frame: &Frame<L>, paired: bool, pass: impl Fn(&mut Self)) -> Survivors<'a> {
+    fn decode(
+        mut self,
+        frame: &Frame<L>,
+        paired: bool,
+        vouches: Vouches,
+        pass: impl Fn(&mut Self),
+    ) -> Survivors<'a> {
         let (cpu, n) = (frame.cpu, frame.llrs.len());
         loop {
             pass(&mut self);
-            if self.recounts || !recount::can_matter::<L>(n) {
+            let survivors = Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, paired);
+            if vouches(&survivors) || self.recounts || !recount::can_matter::<L>(n) {
                 break;
             }
-            let (ranks, best) = (&self.ranks[..frame.size], cast_slice_mut(self.beta));
-            Survivors::new(cpu, n, ranks, self.planes, paired).codeword(0, best);
+            let best = cast_slice_mut(self.beta);
+            survivors.codeword(0, best);
             if !recount::is_underpriced(cpu, frame.llrs, best, self.alpha) {
                 break;
             }
@@ -157,18 +168,25 @@ pub fn metric<L: ListLane>(llrs: &[L], codeword: &[u64]) -> f32 {
 pub fn decode<'a, L: ListLane, const CHECKS: bool>(
     frame: &Frame<L>,
     memory: &'a mut [L],
+    vouches: Vouches,
 ) -> Survivors<'a> {
     let runs = const {
         [run::<L, CHECKS>(EIGHT), run::<L, CHECKS>(L::MOST_PATHS), run::<L, CHECKS>(MAX_PATHS)]
     };
-    runs[usize::from(frame.size > EIGHT) + usize::from(frame.size > L::MOST_PATHS)](frame, memory)
+    runs[usize::from(frame.size > EIGHT) + usize::from(frame.size > L::MOST_PATHS)](
+        frame, memory, vouches,
+    )
 }
 
 /// Decodes with a list of any size whose metrics fit in registers.
 #[inline]
-pub fn up_to_most<'a, L: ListLane>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
+pub fn up_to_most<'a, L: ListLane>(
+    frame: &Frame<L>,
+    memory: &'a mut [L],
+    vouches: Vouches,
+) -> Survivors<'a> {
     let runs = const { [run::<L, false>(EIGHT), run::<L, false>(L::MOST_PATHS)] };
-    runs[usize::from(frame.size > EIGHT)](frame, memory)
+    runs[usize::from(frame.size > EIGHT)](frame, memory, vouches)
 }
 
 /// The way to decode with a list of `size`. Chosen in a constant, it is the only one compiled.
@@ -183,12 +201,12 @@ pub const fn run<L: ListLane, const CHECKS: bool>(size: usize) -> Run<L> {
 /// Defines a way to decode in the [`Narrow`] layouts of a name.
 macro_rules! narrow {
     ($($name:ident: $layouts:ident, $isa:path;)*) => {$(
-        fn $name<'a, L: ListLane, const CHECKS: bool>(frame: &Frame<L>, memory: &'a mut [L]) -> Survivors<'a> {
+        fn $name<'a, L: ListLane, const CHECKS: bool>(frame: &Frame<L>, memory: &'a mut [L], vouches: Vouches) -> Survivors<'a> {
             #[inline(always)]
             fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) {
                 narrow::<L::$layouts<I>, CHECKS>(isa, frame, memory);
             }
-            Memory::new(memory, frame).decode(frame, size_of::<L>() == 1, |memory| {
+            Memory::new(memory, frame).decode(frame, size_of::<L>() == 1, vouches, |memory| {
                 on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, memory));
             })
         }
@@ -221,8 +239,9 @@ fn narrow<X: Layouts, const CHECKS: bool>(
 fn broad<'a, L: ListLane, const CHECKS: bool>(
     frame: &Frame<L>,
     memory: &'a mut [L],
+    vouches: Vouches,
 ) -> Survivors<'a> {
-    Memory::new(memory, frame).decode(frame, false, |memory| {
+    Memory::new(memory, frame).decode(frame, false, vouches, |memory| {
         on_cpu!(frame.cpu, |isa| outlined!(isa, |frame, memory| {
             let work = core::mem::take(&mut memory.work);
             let mut paths = Broad::new(isa, frame, memory.recounts, work);
