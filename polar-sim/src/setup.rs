@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 /// The type that a decoder computes in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LlrType {
     /// Single precision.
     F32,

@@ -215,6 +215,12 @@ fn the_macro_takes_all_of_a_code() {
     }
 }
 
+#[test]
+fn the_macros_length_settles_a_bare_mask() {
+    polar_decoder!(N = 16, K = 4, frozen = "tests/exactness/shortened_mask.txt", length = 12);
+    assert_eq!(Polar16x4::FROZEN[..], [0, 1, 2, 3, 4, 5, 8, 9, 12, 13, 14, 15]);
+}
+
 /// The check values are those of the catalogue of parametrised CRC algorithms, for the CRCs there
 /// that start from zero with no reflection or final XOR; the other three are by long division.
 #[test]

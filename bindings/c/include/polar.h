@@ -33,6 +33,11 @@
 #define POLAR_I16 3
 
 /**
+ * The length that makes NULL the set of all RNTIs. A length of 0 is the empty set.
+ */
+#define POLAR_ALL_RNTIS 65536
+
+/**
  * How a call ended. Later releases may add errors.
  */
 typedef enum polar_status {
@@ -442,7 +447,8 @@ enum polar_status polar_nr_decode_i16(struct polar_nr_decoder *decoder,
 
 /**
  * Decodes DCI for any of `rntis` in one pass, and stores the one found in `*rnti`; or gives
- * `POLAR_ERROR_CRC`. NULL and 0 accept any RNTI, for which a list of 8 passes noise 3% of the time.
+ * `POLAR_ERROR_CRC`. NULL and `POLAR_ALL_RNTIS` accept any RNTI, for which a list of 8 passes noise
+ * 3% of the time.
  */
 enum polar_status polar_nr_search_f32(struct polar_nr_decoder *decoder,
                                       const struct polar_nr_chain *chain,

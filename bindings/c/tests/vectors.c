@@ -61,7 +61,8 @@ static void check_answer(const char *name, size_t a, size_t e, uint16_t id, cons
     OK(polar_nr_chain_set_rnti(chain, rntis[0]));
     FRAME(polar_nr_decode_i8(without_list, chain, i8, e, decoded, a), POLAR_ERROR_CRC);
     FRAME(polar_nr_search_i8(without_list, chain, i8, e, rntis, 1, decoded, a, found), POLAR_ERROR_CRC);
-    GIVES_PAYLOAD(polar_nr_search_f32(for_f32, chain, f32, e, NULL, 0, decoded, a, &found[0]));
+    FRAME(polar_nr_search_f32(for_f32, chain, f32, e, NULL, 0, decoded, a, found), POLAR_ERROR_CRC);
+    GIVES_PAYLOAD(polar_nr_search_f32(for_f32, chain, f32, e, NULL, POLAR_ALL_RNTIS, decoded, a, &found[0]));
     GIVES_PAYLOAD(polar_nr_search_i8(for_i8, chain, i8, e, rntis, 2, decoded, a, &found[1]));
     GIVES_PAYLOAD(polar_nr_search_i16(for_i16, chain, i16, e, rntis, 2, decoded, a, &found[2]));
     CHECK(found[0] == id && found[1] == id && found[2] == id);

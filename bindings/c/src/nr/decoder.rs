@@ -9,6 +9,9 @@ use crate::{
 use polar_nr::{Decoder, SoftBit};
 use std::{any::Any, ffi::c_int};
 
+/// The length that makes NULL the set of all RNTIs. A length of 0 is the empty set.
+pub const POLAR_ALL_RNTIS: usize = 65536;
+
 /// A list decoder for every chain, for one type of LLR.
 pub struct NrDecoder(Box<dyn Any>);
 
@@ -46,8 +49,8 @@ unsafe fn search<S: SoftBit>(
     guard(|| {
         let mut arrays = Arrays::default();
         let llrs = arrays.input("llrs", llrs, llrs_len)?;
-        let is_any = rntis.is_null();
-        let rntis = arrays.input("rntis", rntis, rntis_len)?;
+        let is_any = rntis.is_null() && rntis_len == POLAR_ALL_RNTIS;
+        let rntis = arrays.input("rntis", rntis, if is_any { 0 } else { rntis_len })?;
         let payload = arrays.output("payload", payload, payload_len)?;
         let rnti = arrays.output("rnti", rnti, 1)?;
         let is_wanted = |rnti| is_any || rntis.contains(&rnti);
@@ -118,7 +121,8 @@ pub unsafe extern "C" fn polar_nr_decode_i16(
 }
 
 /// Decodes DCI for any of `rntis` in one pass, and stores the one found in `*rnti`; or gives
-/// `POLAR_ERROR_CRC`. NULL and 0 accept any RNTI, for which a list of 8 passes noise 3% of the time.
+/// `POLAR_ERROR_CRC`. NULL and `POLAR_ALL_RNTIS` accept any RNTI, for which a list of 8 passes noise
+/// 3% of the time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_nr_search_f32(
     decoder: Option<&mut NrDecoder>,

@@ -100,8 +100,8 @@ impl Bench {
         let energy = meter.as_ref().map(|_| ["Watts", "nJ/bit"]);
         write_row(["Back end", "LLR", "Frames"], HEADINGS, energy)?;
         simulations.iter().zip(types).try_for_each(|(simulation, llr)| match llr {
-            LlrType::F32 => self.measure_backends::<f32>(simulation, meter.as_mut()),
             LlrType::I8 => self.measure_backends::<i8>(simulation, meter.as_mut()),
+            _ => self.measure_backends::<f32>(simulation, meter.as_mut()),
         })
     }
 
