@@ -8,7 +8,7 @@ use crate::{
     },
     simd::{
         Register, outlined,
-        shuffle::{Medium, lookup_part, splat_32},
+        shuffle::{Medium, Short, lookup_part, splat_32},
     },
 };
 use bytemuck::{cast_slice, must_cast};
@@ -18,13 +18,15 @@ use bytemuck::{cast_slice, must_cast};
 /// Shuffles take time as the square of a row's length, so long rows are mended lane by lane.
 #[inline(always)]
 pub fn gather<M: Medium, L: Lane>(isa: M::Isa, origins: &[u8], from: &[L], to: &mut [L]) {
-    outlined!(isa, |origins, from, to| match (size_of::<L>(), origins.len()) {
-        (1, 64) if M::IS_NATIVE => by_shuffles::<M, L, 2>(isa, origins, from, to),
-        (1, 128) if M::IS_NATIVE => by_shuffles::<M, L, 4>(isa, origins, from, to),
-        (4, 16) if M::IS_NATIVE => by_shuffles::<M, L, 2>(isa, origins, from, to),
-        (4, 32) if M::IS_NATIVE => by_shuffles::<M, L, 4>(isa, origins, from, to),
+    outlined!(isa, |origins, from, to| match origins.len() * size_of::<L>() / M::BYTES {
+        2 if const { shuffles::<M, L>() } => by_shuffles::<M, L, 2>(isa, origins, from, to),
+        4 if const { shuffles::<M, L>() } => by_shuffles::<M, L, 4>(isa, origins, from, to),
         _ => by_lanes(origins, from, to),
     });
+}
+
+const fn shuffles<M: Medium, L>() -> bool {
+    if size_of::<L>() == 1 { M::Short::SHUFFLES } else { M::IS_NATIVE }
 }
 
 /// For rows of `ROW` registers.
