@@ -218,7 +218,7 @@ fn search<'a, C: UnrolledCode, L: Llr>(
 const fn lists<C: UnrolledCode, L: ListLane>() -> Option<Search<L>> {
     let run: Run<L> = match (C::__LIST_SIZE, C::__ADAPTIVE) {
         (1, _) => return None,
-        (size, false) | (size @ ..=EIGHT, _) => list::run::<L, false>(size),
+        (size, false) | (size @ ..=EIGHT, _) => list::run::<L, false>(C::__FRAMING.n, size),
         (size, true) if size <= L::MOST_PATHS => list::up_to_most::<L>,
         (_, true) => list::decode::<L, false>,
     };

@@ -23,6 +23,7 @@ mod walk;
 
 use crate::{
     backend::{Cpu, on_cpu},
+    kernels::choose,
     simd::{Register, outlined, shuffle::ListIsa},
 };
 use broad::{Broad, BroadLane};
@@ -34,12 +35,11 @@ pub use node::Information;
 #[cfg(feature = "alloc")]
 pub use parity::MAX_CHECKS;
 pub use survivors::Survivors;
-use survivors::{Rank, pack_broad, pack_narrow, plane_len, rank};
+use survivors::{Packing, Rank, pack_broad, pack_narrow, plane_len, rank};
 pub use walk::MAX_PATHS;
 use walk::{Paths, SPREAD_LEN};
 
 /// The longest code.
-#[cfg(feature = "alloc")]
 pub const MAX_N: usize = 1 << 20;
 /// The longest list that takes the fewest lanes.
 pub const EIGHT: usize = 8;
@@ -131,25 +131,24 @@ impl<'a, L: ListLane> Memory<'a, L> {
     fn decode(
         mut self,
         frame: &Frame<L>,
-        paired: bool,
         vouches: Vouches,
-        pass: impl Fn(&mut Self),
+        pass: impl Fn(&mut Self) -> Packing,
     ) -> Survivors<'a> {
         let (cpu, n) = (frame.cpu, frame.llrs.len());
-        loop {
-            pass(&mut self);
-            let survivors = Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, paired);
+        let packing = loop {
+            let packing = pass(&mut self);
+            let survivors = Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, packing);
             if vouches(&survivors) || self.recounts || !recount::can_matter::<L>(n) {
-                break;
+                break packing;
             }
             let best = cast_slice_mut(self.beta);
             survivors.codeword(0, best);
             if !recount::is_underpriced(cpu, frame.llrs, best, self.alpha) {
-                break;
+                break packing;
             }
             self.recounts = true;
-        }
-        Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, paired)
+        };
+        Survivors::new(cpu, n, &self.ranks[..frame.size], self.planes, packing)
     }
 }
 
@@ -170,12 +169,7 @@ pub fn decode<'a, L: ListLane, const CHECKS: bool>(
     memory: &'a mut [L],
     vouches: Vouches,
 ) -> Survivors<'a> {
-    let runs = const {
-        [run::<L, CHECKS>(EIGHT), run::<L, CHECKS>(L::MOST_PATHS), run::<L, CHECKS>(MAX_PATHS)]
-    };
-    runs[usize::from(frame.size > EIGHT) + usize::from(frame.size > L::MOST_PATHS)](
-        frame, memory, vouches,
-    )
+    run::<L, CHECKS>(frame.llrs.len(), frame.size)(frame, memory, vouches)
 }
 
 /// Decodes with a list of any size whose metrics fit in registers.
@@ -185,15 +179,16 @@ pub fn up_to_most<'a, L: ListLane>(
     memory: &'a mut [L],
     vouches: Vouches,
 ) -> Survivors<'a> {
-    let runs = const { [run::<L, false>(EIGHT), run::<L, false>(L::MOST_PATHS)] };
+    let runs = const { [run::<L, false>(MAX_N, EIGHT), run::<L, false>(MAX_N, L::MOST_PATHS)] };
     runs[usize::from(frame.size > EIGHT)](frame, memory, vouches)
 }
 
 /// The way to decode with a list of `size`. Chosen in a constant, it is the only one compiled.
-pub const fn run<L: ListLane, const CHECKS: bool>(size: usize) -> Run<L> {
+pub const fn run<L: ListLane, const CHECKS: bool>(n: usize, size: usize) -> Run<L> {
     match size {
+        2 if const { !CHECKS } && n >= SPREAD_LEN => two::<L, false>,
         ..=EIGHT => eight::<L, CHECKS>,
-        _ if size <= L::MOST_PATHS => most::<L, CHECKS>,
+        _ if const { L::MOST_PATHS > EIGHT } && size <= L::MOST_PATHS => most::<L, CHECKS>,
         _ => broad::<L, CHECKS>,
     }
 }
@@ -203,17 +198,21 @@ macro_rules! narrow {
     ($($name:ident: $layouts:ident, $isa:path;)*) => {$(
         fn $name<'a, L: ListLane, const CHECKS: bool>(frame: &Frame<L>, memory: &'a mut [L], vouches: Vouches) -> Survivors<'a> {
             #[inline(always)]
-            fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) {
-                narrow::<L::$layouts<I>, CHECKS>(isa, frame, memory);
+            fn on<I: ListIsa, L: ListLane, const CHECKS: bool>(isa: I, frame: &Frame<L>, memory: &mut Memory<L>) -> Packing {
+                choose!((isa, frame, memory)
+                    if <L::$layouts<I> as Layouts>::IS_USED => narrow::<L::$layouts<I>, CHECKS>,
+                    else => narrow::<L::Eight<I>, CHECKS>,
+                )
             }
-            Memory::new(memory, frame).decode(frame, size_of::<L>() == 1, vouches, |memory| {
-                on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, memory));
+            Memory::new(memory, frame).decode(frame, vouches, |memory| {
+                on_cpu!(frame.cpu, |isa| on::<_, L, CHECKS>($isa(isa), frame, memory))
             })
         }
     )*};
 }
 
 narrow! {
+    two: Two, ListIsa::narrow;
     eight: Eight, ListIsa::narrow;
     most: Most, core::convert::identity;
 }
@@ -223,17 +222,17 @@ fn narrow<X: Layouts, const CHECKS: bool>(
     isa: X::Isa,
     frame: &Frame<X::Lane>,
     memory: &mut Memory<X::Lane>,
-) {
+) -> Packing {
     outlined!(isa, |frame, memory| {
         let mut paths = Narrow::<X>::new(isa, frame, memory.recounts);
         root::<_, CHECKS>(&mut paths, frame, memory);
         let (n, width) = (frame.llrs.len().max(8), paths.width());
-        pack_narrow(isa, &memory.beta[..n * width], width, memory.planes);
         for (path, slot) in memory.ranks[..frame.size].iter_mut().enumerate() {
             let (lane, metric) = paths.path(path);
             *slot = rank(lane, metric);
         }
-    });
+        pack_narrow(isa, &memory.beta[..n * width], width, memory.planes)
+    })
 }
 
 fn broad<'a, L: ListLane, const CHECKS: bool>(
@@ -241,7 +240,7 @@ fn broad<'a, L: ListLane, const CHECKS: bool>(
     memory: &'a mut [L],
     vouches: Vouches,
 ) -> Survivors<'a> {
-    Memory::new(memory, frame).decode(frame, false, vouches, |memory| {
+    Memory::new(memory, frame).decode(frame, vouches, |memory| {
         on_cpu!(frame.cpu, |isa| outlined!(isa, |frame, memory| {
             let work = core::mem::take(&mut memory.work);
             let mut paths = Broad::new(isa, frame, memory.recounts, work);
@@ -257,6 +256,7 @@ fn broad<'a, L: ListLane, const CHECKS: bool>(
             }
             memory.work = work;
         }));
+        Packing::Bits
     })
 }
 

@@ -26,14 +26,32 @@ pub const fn plane_len(n: usize) -> usize {
     if n < 64 { 64 } else { n }
 }
 
-/// Packs rows of 8 β, or of 32 in `i8`, into planes.
+/// Which bits of a plane a lane has.
+#[derive(Clone, Copy)]
+pub enum Packing {
+    /// One of every 8.
+    Bits,
+    /// Two of every 16.
+    Pairs,
+    /// Every other byte, for lanes 0 and 4.
+    Bytes,
+}
+
+/// Packs rows of 8 β, or of 2 or 32 in `i8`, into planes.
 #[inline(always)]
-pub fn pack_narrow<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, planes: &mut [u8]) {
+pub fn pack_narrow<I: ListIsa, L: Keyed>(
+    isa: I,
+    beta: &[L],
+    width: usize,
+    planes: &mut [u8],
+) -> Packing {
     if size_of::<L>() > 1 {
         for (signs, &beta) in planes.iter_mut().zip(view::<I::Medium, L>(beta)) {
             *signs = I::Medium::from_bytes(isa, beta).signs_f32() as u8;
         }
-    } else if width == 8 {
+        return Packing::Bits;
+    }
+    if width <= 8 {
         for (signs, &beta) in
             planes.chunks_exact_mut(I::Long::BYTES / 8).zip(view::<I::Long, L>(beta))
         {
@@ -51,6 +69,7 @@ pub fn pack_narrow<I: ListIsa, L: Keyed>(isa: I, beta: &[L], width: usize, plane
             }
         }
     }
+    if width == 2 { Packing::Bytes } else { Packing::Pairs }
 }
 
 /// Packs rows of `width` β into planes.
@@ -83,8 +102,7 @@ pub struct Survivors<'a> {
     /// The last path that was found, and its place.
     found: Cell<(Rank, usize)>,
     planes: &'a [u8],
-    /// Whether each lane has two bits of every 16, and not one of every 8.
-    paired: bool,
+    packing: Packing,
 }
 
 impl<'a> Survivors<'a> {
@@ -94,9 +112,9 @@ impl<'a> Survivors<'a> {
         n: usize,
         ranks: &'a [Rank],
         planes: &'a [u8],
-        paired: bool,
+        packing: Packing,
     ) -> Self {
-        Self { cpu, n, ranks, found: Cell::new((least(ranks, 0), 0)), planes, paired }
+        Self { cpu, n, ranks, found: Cell::new((least(ranks, 0), 0)), planes, packing }
     }
 
     /// The number of paths.
@@ -131,12 +149,12 @@ impl<'a> Survivors<'a> {
     /// Writes a path's codeword to the first ⌈N/64⌉ `words`.
     #[inline]
     pub fn codeword(&self, rank: usize, words: &mut [u64]) {
-        let (lane, len, paired) =
-            (usize::from(self.find(rank) as u8), plane_len(self.n), self.paired);
+        let (lane, len, packing) =
+            (usize::from(self.find(rank) as u8), plane_len(self.n), self.packing);
         let (plane, bits) = (&self.planes[lane / 8 * len..][..len], &mut words[..len / 64]);
         on_cpu!(self.cpu, |isa| outlined!(isa, |plane, bits| extract(
             isa,
-            paired,
+            packing,
             lane % 8,
             plane,
             bits
@@ -156,12 +174,19 @@ fn least(ranks: &[Rank], floor: Rank) -> Rank {
 }
 
 #[inline(always)]
-fn extract<I: ListIsa>(isa: I, paired: bool, lane: usize, plane: &[u8], words: &mut [u64]) {
-    let (indices, bits): (I::Long, I::Long) = if paired {
-        let firsts = constant::<I::Long>(isa, pattern!(|byte| byte & 0xE));
-        (firsts.xor(splat_8(isa, lane as u8 / 4)), splat_16(isa, 0x0201 << (lane % 4 * 2)))
-    } else {
-        (constant(isa, pattern!(|byte| byte % 16)), splat_8(isa, 1 << lane))
+fn extract<I: ListIsa>(isa: I, packing: Packing, lane: usize, plane: &[u8], words: &mut [u64]) {
+    let (indices, bits): (I::Long, I::Long) = match packing {
+        Packing::Bits => (constant(isa, pattern!(|byte| byte % 16)), splat_8(isa, 1 << lane)),
+        Packing::Pairs => {
+            let firsts = constant::<I::Long>(isa, pattern!(|byte| byte & 0xE));
+            (firsts.xor(splat_8(isa, lane as u8 / 4)), splat_16(isa, 0x0201 << (lane % 4 * 2)))
+        }
+        Packing::Bytes => {
+            for (word, &both) in words.iter_mut().zip(cast_slice::<_, [u16; 8]>(plane)) {
+                *word = u64::from_le_bytes(both.map(|both| (both >> (2 * lane)) as u8));
+            }
+            return;
+        }
     };
     let outputs = cast_slice_mut::<_, u8>(words).chunks_exact_mut(I::Long::BYTES / 8);
     for (output, &signs) in outputs.zip(cast_slice(plane)) {

@@ -1,7 +1,8 @@
 //! How the values of all paths lie in a register.
 //!
 //! A path has 16 bits of a row for two `i8` positions, or 32 bits for one `f32`. That is the size
-//! of its metric, so one shuffle reorders values and metrics alike.
+//! of its metric, so one shuffle reorders values and metrics alike. In a list of 2, a path has the
+//! metric in four lanes, and other positions in each.
 
 use super::{floats::Floats, metrics::Metrics, words::Words};
 use crate::{
@@ -18,6 +19,8 @@ use core::marker::PhantomData;
 pub trait NarrowLane: Keyed {
     /// The longest list whose metrics fit in registers.
     const MOST_PATHS: usize;
+    /// For 2 paths, on a code of 16 values or more.
+    type Two<I: ListIsa>: Layouts<Isa = I, Lane = Self>;
     /// For up to 8 paths.
     type Eight<I: ListIsa>: Layouts<Isa = I, Lane = Self>;
     /// For more, up to [`Self::MOST_PATHS`].
@@ -26,12 +29,14 @@ pub trait NarrowLane: Keyed {
 
 impl NarrowLane for i8 {
     const MOST_PATHS: usize = 32;
+    type Two<I: ListIsa> = (Halves<I::Short>, Halves<I::Medium>);
     type Eight<I: ListIsa> = (Pairs<I::Short>, Pairs<I::Medium>);
     type Most<I: ListIsa> = Only<WidePairs<I::Medium>>;
 }
 
 impl NarrowLane for f32 {
     const MOST_PATHS: usize = 8;
+    type Two<I: ListIsa> = Self::Eight<I>;
     type Eight<I: ListIsa> = Only<Singles<I::Medium>>;
     type Most<I: ListIsa> = Self::Eight<I>;
 }
@@ -45,7 +50,13 @@ pub trait Layouts {
     type Short: Layout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
     /// For longer ones.
     type Long: Layout<Isa = Self::Isa, Lane = Self::Lane, Metrics = Self::Metrics>;
+    /// Two paths have only the unrolled walk. Without it they take the lanes of eight.
+    const IS_USED: bool = Self::Short::WIDTH > 2 || Self::Short::UNROLLS;
 }
+
+/// The [`Layout::Copies`] of both.
+pub type Copies<X> =
+    (<<X as Layouts>::Short as Layout>::Copies, <<X as Layouts>::Long as Layout>::Copies);
 
 type Only<X> = (X, X);
 
@@ -69,8 +80,17 @@ pub trait Layout: Sized {
     type Lane: Keyed;
     type Register: Integers<Isa = Self::Isa>;
     type Metrics: Metrics<Row: Register<Isa = Self::Isa>>;
+    /// The layout in which every lane of the metrics has all positions.
+    type Copies: Layout<
+            Isa = Self::Isa,
+            Lane = Self::Lane,
+            Register = Self::Register,
+            Metrics = Self::Metrics,
+        >;
+    /// The values that a position has.
+    const WIDTH: usize = Self::Metrics::PATHS;
     /// The positions in a register.
-    const POSITIONS: usize = Self::Register::BYTES / Self::Metrics::PATHS / size_of::<Self::Lane>();
+    const POSITIONS: usize = Self::Register::BYTES / Self::WIDTH / size_of::<Self::Lane>();
 
     /// Whether short subtrees are unrolled. That pays where a row is one register with a shuffle;
     /// elsewhere it would only take long to build.
@@ -82,6 +102,12 @@ pub trait Layout: Sized {
     fn widen(row: Row<Self>) -> Self::Register;
     fn permute(values: Self::Register, widened_origins: Self::Register) -> Self::Register;
 
+    /// The size of the list, as a constant where it can be only one.
+    #[inline(always)]
+    fn size(size: usize) -> usize {
+        if Self::WIDTH == 2 { 2 } else { size }
+    }
+
     /// In each byte, the position that it belongs to.
     #[inline(always)]
     fn positions(isa: Self::Isa) -> Self::Register {
@@ -91,17 +117,26 @@ pub trait Layout: Sized {
 
 /// The position within its register that a byte belongs to.
 pub const fn position<X: Layout>(byte: usize) -> usize {
-    if X::POSITIONS == 1 { 0 } else { byte / Row::<X>::BYTES * 2 + byte % 2 }
+    let in_row = Row::<X>::BYTES / X::WIDTH;
+    if X::POSITIONS == 1 { 0 } else { byte / Row::<X>::BYTES * in_row + byte % in_row }
 }
 
 /// Eight paths in `i8`.
-pub struct Pairs<R>(PhantomData<R>);
+pub type Pairs<R> = Rows<R, 8>;
 
-impl<R: Integers<Isa: ListIsa>> Layout for Pairs<R> {
+/// Two paths in `i8`: each has 8 positions in its half of a row.
+pub type Halves<R> = Rows<R, 2>;
+
+/// Rows of 16 bytes.
+pub struct Rows<R, const WIDTH: usize>(PhantomData<R>);
+
+impl<R: Integers<Isa: ListIsa>, const WIDTH: usize> Layout for Rows<R, WIDTH> {
     type Isa = R::Isa;
     type Lane = i8;
     type Register = R;
     type Metrics = Words<R::Short>;
+    type Copies = Pairs<R>;
+    const WIDTH: usize = WIDTH;
     const UNROLLS: bool = R::Short::SHUFFLES;
 
     #[inline(always)]
@@ -134,6 +169,7 @@ macro_rules! one_row {
             type Lane = $lane;
             type Register = $row;
             type Metrics = $metrics<$row>;
+            type Copies = Self;
             const UNROLLS: bool = $unrolls;
 
             #[inline(always)]

@@ -31,7 +31,14 @@ macro_rules! fold {
     ($parts:expr, $operation:path) => {{
         let [even, odd] = $parts;
         let (first, last) = X::rows(if X::Lane::PARTS == 2 { $operation(even, odd) } else { even });
-        if X::POSITIONS > 2 { $operation(first, last) } else { first }
+        let row =
+            if X::Register::BYTES > Row::<X>::BYTES { $operation(first, last) } else { first };
+        if const { X::WIDTH == 2 } {
+            let row = $operation(row, row.swap_halves::<8>());
+            $operation(row, row.swap_halves::<4>())
+        } else {
+            row
+        }
     }};
 }
 

@@ -1,5 +1,6 @@
 //! Lists whose metrics fit in registers: up to 8 paths, or 32 in `i8`.
 
+mod copies;
 mod floats;
 mod layout;
 mod leaves;
@@ -16,13 +17,16 @@ use super::{
     walk::{Paths, SPREAD_LEN, reversed_pair, split},
 };
 use crate::{
-    kernels::subtree::Kind,
+    kernels::{choose, subtree::Kind},
+    scratch::Line,
     simd::{
         Register, inlined, outlined,
         shuffle::{ListIsa, Shuffle, constant, pattern, splat_8},
     },
 };
-use layout::{Layout, Order, position};
+use bytemuck::{Zeroable, cast_slice_mut};
+use copies::{COPIES, copy_out, gather};
+use layout::{Copies, Layout, Order, position};
 pub use layout::{Layouts, NarrowLane};
 use leaves::Survivors;
 use metrics::Metrics;
@@ -42,7 +46,7 @@ pub struct Narrow<'a, X: Layouts> {
 }
 
 impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
-    const WIDTH: usize = X::Metrics::PATHS;
+    const WIDTH: usize = X::Short::WIDTH;
 
     #[inline(always)]
     pub fn new(isa: I, frame: &Frame<'a, L>, recounts: bool) -> Self {
@@ -58,14 +62,14 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
     /// A path's lane and its metric, which is ∞ if there is no such path.
     #[inline(always)]
     pub fn path(&self, path: usize) -> (usize, f32) {
-        let lane = X::Metrics::lane(path, self.size) % Self::WIDTH;
+        let lane = X::Metrics::lane(path, self.size) % X::Metrics::PATHS;
         (lane, X::Metrics::to_float(self.survivors.metrics, lane))
     }
 
     /// Any node: the shortest are unrolled, and the next have loops of known length.
     fn specialised(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
         match beta.len() / Self::WIDTH {
-            ..16 => self.general(start, alpha, beta),
+            ..16 if const { Self::WIDTH > 2 } => self.general(start, alpha, beta),
             16 => self.sixteen(start, alpha, beta),
             32 => self.node::<32>(start, alpha, beta),
             _ => self.long(start, alpha, beta),
@@ -114,7 +118,7 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
             let beta = view_mut::<Y::Register, _>(&mut beta[..lanes]);
             let Self { size, survivors: Survivors { metrics, .. }, .. } = *paths;
             let short = LEAST < 16 && Self::WIDTH == 8 && lanes <= 8 * Self::WIDTH;
-            paths.survivors = leaves::leaf::<Y>((kind, short), size, metrics, alpha, beta);
+            paths.survivors = leaves::leaf::<Y>((kind, short), Y::size(size), metrics, alpha, beta);
         });
     }
 
@@ -128,13 +132,34 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
                     let Self { size, survivors: Survivors { metrics, .. }, .. } = *paths;
                     let alpha = view::<Short<X>, _>(&alpha[..16 * Self::WIDTH]);
                     let beta = view_mut::<Long<X>, _>(&mut beta[..16 * Self::WIDTH]);
+                    let size = X::Short::size(size);
                     paths.survivors =
                         unrolled::sixteen::<X::Short, Long<X>>(bits, size, metrics, alpha, beta);
                 });
             }
-            Kind::Split => paths.general_split(start, alpha, beta),
+            Kind::Split => choose!((paths, start, alpha, beta)
+                if Self::WIDTH == 2 => Self::split_copies,
+                else => Self::general_split,
+            ),
             kind => paths.leaf::<X::Long, 16>(kind, &alpha[16 * Self::WIDTH..], beta),
         }
+    }
+
+    /// Any node of 16 that is no leaf, for a list of 2.
+    fn split_copies(&mut self, start: usize, alpha: &mut [L], beta: &mut [L]) {
+        const LANES: usize = 16 * 2 * COPIES;
+        let (isa, paths) = (self.isa(), self);
+        outlined!(isa, |paths, alpha, beta| {
+            let Self { information, recounts, size, survivors } = *paths;
+            let mut full = Narrow::<Copies<X>> { information, recounts, size, survivors };
+            let mut memory = [Line::zeroed(); 3 * LANES / size_of::<Line>()];
+            let (copies, decided) = cast_slice_mut::<_, L>(&mut memory).split_at_mut(2 * LANES);
+            let own = view::<Short<X>, _>(&alpha[16 * 2..]);
+            copy_out::<X::Short>(isa, own, view_mut::<Short<X>, _>(&mut copies[LANES..]));
+            full.general_split(start, copies, decided);
+            gather::<X::Short>(isa, view::<Short<X>, _>(decided), view_mut::<Short<X>, _>(beta));
+            paths.survivors = full.survivors;
+        });
     }
 
     /// Any node, in the shortest registers.
@@ -203,7 +228,8 @@ impl<I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Paths for Narrow<'_, X
 
     #[inline(always)]
     fn index(&self, position: usize, lane: usize) -> usize {
-        (position / L::PARTS * Self::WIDTH + lane) * L::PARTS + position % L::PARTS
+        let in_row = Row::<X>::BYTES / Self::WIDTH / size_of::<L>();
+        (position / in_row * Self::WIDTH + lane) * in_row + position % in_row
     }
 
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! Subtrees of 16 values as straight-line code, in registers.
 
 use super::{
+    copies::{COPIES, copy_out, gather},
     layout::{Bytes, Layout, Order, Row},
     leaves::{Survivors, flips_short, frozen, repetition},
     metrics::Metrics,
 };
 use crate::{
+    kernels::choose,
     list::loops,
     simd::{Register, shuffle::splat_8},
 };
@@ -90,30 +92,62 @@ fn eight<X: Layout>(
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
-    let (isa, metrics) = (metrics.isa(), X::Metrics::rebase(metrics));
+    let metrics = X::Metrics::rebase(metrics);
     match bits {
         0 => frozen::<X>(true, metrics, alpha, beta),
         0x80 => repetition::<X>(true, size, metrics, alpha, beta),
         0xFE => flips_short::<X, true>(size, metrics, alpha, beta),
         0xFF => flips_short::<X, false>(size, metrics, alpha, beta),
-        _ => split!(
-            8,
-            isa,
-            metrics,
-            alpha,
-            beta,
-            match bits & 0xF {
-                0 => frozen::<X>(true, metrics, alpha, beta),
-                0x8 => repetition::<X>(true, size, metrics, alpha, beta),
-                _ => upper_two::<X>(size, metrics, alpha, beta),
-            },
-            match bits >> 4 {
-                0xE => flips_short::<X, true>(size, metrics, alpha, beta),
-                0xF => flips_short::<X, false>(size, metrics, alpha, beta),
-                _ => upper_two::<X>(size, metrics, alpha, beta),
-            }
+        _ => choose!((bits, size, metrics, alpha, beta)
+            if X::WIDTH == 2 => fours_of_copies::<X>,
+            else => fours::<X>,
         ),
     }
+}
+
+#[inline(always)]
+fn fours_of_copies<X: Layout>(
+    bits: u64,
+    size: usize,
+    metrics: Row<X>,
+    alpha: &[Bytes<X>],
+    beta: &mut [Bytes<X>],
+) -> Survivors<Row<X>> {
+    let isa = metrics.isa();
+    let [mut copies, mut decided] = [[alpha[0]; COPIES]; 2];
+    copy_out::<X>(isa, alpha, &mut copies);
+    let survivors = fours::<X::Copies>(bits, size, metrics, &copies, &mut decided);
+    gather::<X>(isa, &decided, beta);
+    survivors
+}
+
+/// A node of 8 that is no leaf.
+#[inline(always)]
+fn fours<X: Layout>(
+    bits: u64,
+    size: usize,
+    metrics: Row<X>,
+    alpha: &[Bytes<X>],
+    beta: &mut [Bytes<X>],
+) -> Survivors<Row<X>> {
+    let isa = metrics.isa();
+    split!(
+        8,
+        isa,
+        metrics,
+        alpha,
+        beta,
+        match bits & 0xF {
+            0 => frozen::<X>(true, metrics, alpha, beta),
+            0x8 => repetition::<X>(true, size, metrics, alpha, beta),
+            _ => upper_two::<X>(size, metrics, alpha, beta),
+        },
+        match bits >> 4 {
+            0xE => flips_short::<X, true>(size, metrics, alpha, beta),
+            0xF => flips_short::<X, false>(size, metrics, alpha, beta),
+            _ => upper_two::<X>(size, metrics, alpha, beta),
+        }
+    )
 }
 
 /// Two frozen bits, then two information bits.
