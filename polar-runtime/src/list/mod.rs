@@ -2,7 +2,7 @@
 //!
 //! | Module | Job |
 //! |---|---|
-//! | [`node`], [`walk`], [`parity`] | the pruned tree, and the way through it |
+//! | [`node`], [`paths`], [`walk`], [`parity`] | the pruned tree, and the way through it |
 //! | [`recount`] | metrics that saturation cannot mislead |
 //! | [`keys`], [`loops`] | kernels for any number of paths |
 //! | [`narrow`] | up to 8 paths, or 32 in `i8`, which fork in a sorting network |
@@ -17,6 +17,7 @@ mod loops;
 mod narrow;
 mod node;
 mod parity;
+mod paths;
 mod recount;
 mod survivors;
 mod walk;
@@ -34,10 +35,10 @@ use narrow::{Layouts, Narrow, NarrowLane};
 pub use node::Information;
 #[cfg(feature = "alloc")]
 pub use parity::MAX_CHECKS;
+pub use paths::MAX_PATHS;
+use paths::{Paths, SPREAD_LEN};
 pub use survivors::Survivors;
 use survivors::{Packing, Rank, pack_broad, pack_narrow, plane_len, rank};
-pub use walk::MAX_PATHS;
-use walk::{Paths, SPREAD_LEN};
 
 /// The longest code.
 pub const MAX_N: usize = 1 << 20;

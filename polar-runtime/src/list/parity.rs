@@ -2,7 +2,8 @@
 
 use super::{
     keys::Keyed,
-    walk::{Bit, MAX_PATHS, Paths, pair},
+    paths::{MAX_PATHS, Paths},
+    walk::{Bit, pair},
 };
 use crate::simd::outlined;
 

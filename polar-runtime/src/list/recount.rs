@@ -9,7 +9,7 @@
 use super::{
     keys::Keyed,
     loops::{view, view_mut},
-    walk::Paths,
+    paths::Paths,
 };
 use crate::{
     backend::{Cpu, on_cpu},

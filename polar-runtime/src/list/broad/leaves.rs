@@ -1,4 +1,4 @@
-//! The leaves, of a long list. Vectors find each path's sums and weakest bits; then
+//! The leaves of a long list. Vectors find each path's sums and weakest bits; then
 //! candidates replace paths one by one.
 
 use super::{
@@ -10,7 +10,7 @@ use crate::{
     list::{
         keys::{Column, Parts},
         loops::view,
-        walk::MAX_PATHS,
+        paths::MAX_PATHS,
     },
     simd::{outlined, shuffle::Medium},
 };

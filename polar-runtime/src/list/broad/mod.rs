@@ -10,7 +10,8 @@ use super::{
     Frame,
     loops::{self, view, view_mut},
     node::Information,
-    walk::{MAX_PATHS, Paths, SPREAD_LEN, reversed_pair, split},
+    paths::{MAX_PATHS, Paths, SPREAD_LEN},
+    walk::{reversed_pair, split},
 };
 use crate::{
     kernels::subtree::Kind,

@@ -4,7 +4,7 @@ use crate::{
     block::Lane,
     list::{
         loops::{view, view_mut},
-        walk::MAX_PATHS,
+        paths::MAX_PATHS,
     },
     simd::{
         Register, outlined,

@@ -5,7 +5,7 @@
 //! paths that are new.
 
 use super::lane::Metric;
-use crate::list::walk::MAX_PATHS;
+use crate::list::paths::MAX_PATHS;
 
 /// Node `i` holds the lesser of nodes `2·i` and `2·i + 1`; each is a value above a path's number.
 pub type Nodes = [u64; 2 * MAX_PATHS];

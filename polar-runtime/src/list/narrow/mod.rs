@@ -14,7 +14,8 @@ use super::{
     keys::Keyed,
     loops::{self, view, view_mut},
     node::Information,
-    walk::{Paths, SPREAD_LEN, reversed_pair, split},
+    paths::{Paths, SPREAD_LEN},
+    walk::{reversed_pair, split},
 };
 use crate::{
     kernels::{choose, subtree::Kind},
