@@ -58,8 +58,14 @@ pub fn after_left<P: Paths>(
         zeros.fill(P::Lane::default());
         // G gives 0 ± α, for each survivor.
         paths.g::<false>(below, left, signed);
-        paths.recharge(Some(entered), signed);
+        recharge(paths, Some(entered), signed);
     });
+}
+
+/// [`Paths::recharge`], compiled once.
+#[inline(always)]
+pub fn recharge<P: Paths>(paths: &mut P, entered: Option<&P::Metrics>, values: &[P::Lane]) {
+    outlined!(paths.isa(), |paths, entered, values| paths.recharge(entered, values));
 }
 
 /// Whether the path to `codeword` contradicts a saturated value. `scratch` has room for the `llrs`.

@@ -43,7 +43,6 @@ pub fn first_node<P: Paths>(
     (values, stages): (&[P::Lane], &mut [P::Lane]),
     (alpha, beta): (&mut [P::Lane], &mut [P::Lane]),
 ) {
-    type Short<P> = <<P as Paths>::Isa as ListIsa>::Short;
     let isa = paths.isa();
     outlined!(isa, |paths, alpha, beta| {
         let (half, lanes) = (values.len() / 2, beta.len());
@@ -59,24 +58,41 @@ pub fn first_node<P: Paths>(
         let both = stages;
         let (child, stages) = both.split_at_mut(half);
         let (left, right) = beta.split_at_mut(lanes / 2);
-        let (shared, registers) = (view::<Short<P>, _>(values), view_mut::<Short<P>, _>(child));
-        if paths.information().is_frozen(start, half) {
-            loops::g_0r::<P::Lane, Short<P>>(isa, shared, registers);
+        let is_frozen = paths.information().is_frozen(start, half);
+        first_child(isa.narrow(), is_frozen, values, child);
+        if is_frozen {
             first_node(paths, start + half, (child, stages), (alpha, right));
             return left.copy_from_slice(right);
         }
-        loops::f::<P::Lane, Short<P>>(isa, shared, registers);
         first_node(paths, start, (child, stages), (alpha, left));
         if recount::is_due(paths, values.len()) {
             // G gives 0 ± α.
             stages[..half].fill(P::Lane::default());
-            paths.g_shared(&both[..2 * half], left, right);
-            paths.recharge(None, right);
+            g_shared(paths, &both[..2 * half], left, right);
+            recount::recharge(paths, None, right);
         }
-        paths.g_shared(values, left, &mut alpha[lanes / 2..lanes]);
+        g_shared(paths, values, left, &mut alpha[lanes / 2..lanes]);
         paths.subtree(start + half, &mut alpha[..lanes], right);
         paths.combine::<false>(beta, &mut alpha[..lanes]);
     });
+}
+
+/// The one copy of the left child's α, or of the right one's if the left `is_frozen`.
+#[inline(always)]
+fn first_child<I: ListIsa, L: Keyed>(isa: I, is_frozen: bool, values: &[L], child: &mut [L]) {
+    outlined!(isa, |values, child, is_frozen| {
+        let (values, child) = (view::<I::Short, _>(values), view_mut::<I::Short, _>(child));
+        if is_frozen {
+            loops::g_0r::<L, I::Short>(isa, values, child);
+        } else {
+            loops::f::<L, I::Short>(isa, values, child);
+        }
+    });
+}
+
+#[inline(always)]
+fn g_shared<P: Paths>(paths: &P, values: &[P::Lane], left: &[P::Lane], child: &mut [P::Lane]) {
+    outlined!(paths.isa(), |values, left, child| paths.g_shared(values, left, child));
 }
 
 /// How one bit of u is decided.

@@ -7,12 +7,16 @@ use super::{
     select::{Nodes, Tournament},
 };
 use crate::{
+    kernels::subtree::Kind,
     list::{
         keys::{Column, Parts},
         loops::view,
         paths::MAX_PATHS,
     },
-    simd::{outlined, shuffle::Medium},
+    simd::{
+        outlined,
+        shuffle::{ListIsa, Medium},
+    },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
 use core::hint::select_unpredictable as select;
@@ -90,9 +94,19 @@ impl<L: BroadLane> Work<'_, L> {
         }
     }
 
+    #[inline(always)]
+    pub fn leaf<I: ListIsa>(&mut self, isa: I, kind: Kind, alpha: &[L], beta: &mut [L]) {
+        let work = self;
+        outlined!(isa, |work, alpha, beta| match kind {
+            Kind::Frozen => work.frozen::<I::Medium>(isa, alpha, beta),
+            Kind::Repetition => work.repetition::<I::Medium>(isa, alpha, beta),
+            _ => work.flips::<I::Medium>(isa, matches!(kind, Kind::Spc), alpha, beta),
+        });
+    }
+
     /// Rate-0: there is one codeword, and no fork.
     #[inline(always)]
-    pub fn frozen<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
+    fn frozen<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
         self.charge::<M>(isa, alpha);
         beta.fill(L::default());
         self.origins = IDENTITY;
@@ -100,7 +114,7 @@ impl<L: BroadLane> Work<'_, L> {
 
     /// Repetition: each path takes the cheaper codeword, and has the other as its one candidate.
     #[inline(always)]
-    pub fn repetition<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
+    fn repetition<M: Medium>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
         store_row!(self, 0, isa, alpha, |column, _| column.costs::<L>(false));
         store_row!(self, 1, isa, alpha, |column, _| column.costs::<L>(true));
         let size = self.size;
@@ -153,18 +167,18 @@ impl<L: BroadLane> Work<'_, L> {
     /// Rate-1 and SPC. A path's candidates each flip one more bit, which is stronger than any that
     /// it has flipped; in SPC its weakest bit then mends the parity.
     #[inline(always)]
-    pub fn flips<M: Medium, const SPC: bool>(&mut self, isa: M::Isa, alpha: &[L], beta: &mut [L]) {
+    fn flips<M: Medium>(&mut self, isa: M::Isa, spc: bool, alpha: &[L], beta: &mut [L]) {
         let size = self.size;
-        let (len, first) = (alpha.len() >> size.ilog2(), 1 + usize::from(SPC));
+        let (len, first) = (alpha.len() >> size.ilog2(), 1 + usize::from(spc));
         (1..=first).for_each(|row| self.find_weakest::<M>(isa, alpha, len, row));
-        if SPC {
+        if spc {
             store_row!(self, 0, isa, alpha, |column, _| column.parity::<L>());
         }
         let place = |key: L::Key| key.into() as usize & (len - 1);
         // What flipping the bit of `key` costs a path whose weakest bit is flipped, or is not.
         let extra = |key, weakest, odd| {
             let (cost, weakest) = (L::cost(key, len), L::cost(weakest, len));
-            match (SPC, odd) {
+            match (spc, odd) {
                 (false, _) => cost,
                 (true, odd) => select(odd, L::sub(cost, weakest), L::add(cost, weakest)),
             }
@@ -172,7 +186,7 @@ impl<L: BroadLane> Work<'_, L> {
         let mut odd = [false; MAX_PATHS];
         let [parity, weakest, next] = [0, 1, first].map(|row| &self.keys[row * size..][..size]);
         for (path, (metric, odd)) in self.metrics[..size].iter_mut().zip(&mut odd).enumerate() {
-            *odd = SPC && parity[path].into() >> (8 * size_of::<L::Key>() - 1) == 1;
+            *odd = spc && parity[path].into() >> (8 * size_of::<L::Key>() - 1) == 1;
             *metric = L::add(*metric, select(*odd, L::cost(weakest[path], len), 0));
             self.candidates[path] = L::add(*metric, extra(next[path], weakest[path], *odd));
         }
@@ -213,7 +227,7 @@ impl<L: BroadLane> Work<'_, L> {
             let beta = &mut beta[position * size + L::lane(path)];
             *beta = beta.flip_sign(flip);
         };
-        if SPC {
+        if spc {
             for path in 0..size.min(MAX_PATHS) {
                 flip(place(self.key(1, sources[path].into())), path, odd[path]);
             }

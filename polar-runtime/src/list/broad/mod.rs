@@ -75,13 +75,7 @@ impl<'a, I: ListIsa, L: BroadLane> Broad<'a, I, L> {
 
     #[inline(always)]
     fn leaf(&mut self, kind: Kind, alpha: &[L], beta: &mut [L]) {
-        let (isa, work) = (self.isa, &mut self.work);
-        outlined!(isa, |work, alpha, beta| match kind {
-            Kind::Frozen => work.frozen::<I::Medium>(isa, alpha, beta),
-            Kind::Repetition => work.repetition::<I::Medium>(isa, alpha, beta),
-            Kind::Spc => work.flips::<I::Medium, true>(isa, alpha, beta),
-            _ => work.flips::<I::Medium, false>(isa, alpha, beta),
-        });
+        self.work.leaf(self.isa.narrow(), kind, alpha, beta);
     }
 
     /// `value` in every lane.

@@ -54,8 +54,7 @@ pub fn leaf<X: Layout>(
     match kind {
         Kind::Frozen => frozen::<X>(short, metrics, alpha, beta),
         Kind::Repetition => repetition::<X>(short, size, metrics, alpha, beta),
-        Kind::Spc => flips_long::<X, true>(size, rebased, alpha, beta),
-        _ => flips_long::<X, false>(size, rebased, alpha, beta),
+        _ => flips_long::<X>(matches!(kind, Kind::Spc), size, rebased, alpha, beta),
     }
 }
 
@@ -148,8 +147,9 @@ fn powers<R: Shuffle>(exponents: R) -> R {
 
 /// Rate-1 and SPC fork on each path's weakest bits in turn, until no flip beats the worst survivor.
 /// In SPC the weakest of all is kept to mend the parity, and changes with every other flip.
-struct Rounds<X: Layout, const SPC: bool> {
+struct Rounds<X: Layout> {
     survivors: Survivors<Row<X>>,
+    spc: bool,
     size: usize,
     /// The rounds that could still change the list.
     left: usize,
@@ -161,15 +161,20 @@ struct Rounds<X: Layout, const SPC: bool> {
     mending: Row<X>,
 }
 
-impl<X: Layout, const SPC: bool> Rounds<X, SPC> {
+impl<X: Layout> Rounds<X> {
     /// Also gives each path's weakest place, and the mask of those that must flip it at once.
     #[inline(always)]
-    fn new(size: usize, mut metrics: Row<X>, alpha: &[Bytes<X>]) -> (Self, Row<X>, Row<X>) {
+    fn new(
+        spc: bool,
+        size: usize,
+        mut metrics: Row<X>,
+        alpha: &[Bytes<X>],
+    ) -> (Self, Row<X>, Row<X>) {
         let (isa, len) = (metrics.isa(), alpha.len() * X::POSITIONS);
         let zero = Row::<X>::splat(isa, 0);
         let first = weakest::<X>(alpha, zero);
         let (mut key, mut odd, mut mending) = (first, zero, zero);
-        if SPC {
+        if spc {
             let signs = fold!(column::<X>(isa, alpha).parity::<X::Lane>(), Register::xor);
             let cost = X::Metrics::cost(first, len);
             odd = X::Metrics::negative(signs);
@@ -178,15 +183,16 @@ impl<X: Layout, const SPC: bool> Rounds<X, SPC> {
             key = next_weakest::<X>(alpha, first);
         }
         let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
-        let (left, cost) = ((len - usize::from(SPC)).min(size - 1), X::Metrics::cost(key, len));
-        (Self { survivors, size, left, key, cost, mending }, place::<X>(first, len), odd)
+        let (left, cost) = ((len - usize::from(spc)).min(size - 1), X::Metrics::cost(key, len));
+        (Self { survivors, spc, size, left, key, cost, mending }, place::<X>(first, len), odd)
     }
 
     /// The next fork, and the place that each survivor's parent could flip in it.
     #[inline(always)]
     fn next(&mut self, alpha: &[Bytes<X>]) -> Option<(Fork<Row<X>>, Row<X>)> {
         let (Survivors { metrics, origins }, len) = (self.survivors, alpha.len() * X::POSITIONS);
-        let extra = if SPC { X::Metrics::add_signed(self.cost, self.mending) } else { self.cost };
+        let extra =
+            if self.spc { X::Metrics::add_signed(self.cost, self.mending) } else { self.cost };
         // The one round of a list of 2 is quicker than a branch that is hard to predict.
         if self.left == 0 || self.size > 2 && !X::Metrics::is_worth(metrics, extra) {
             return None;
@@ -210,18 +216,19 @@ impl<X: Layout, const SPC: bool> Rounds<X, SPC> {
 
 /// Rate-1 or SPC of up to 8 values. Each path notes its flips in a byte.
 #[inline(always)]
-pub fn flips_short<X: Layout, const SPC: bool>(
+pub fn flips_short<X: Layout>(
+    spc: bool,
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
     beta: &mut [Bytes<X>],
 ) -> Survivors<Row<X>> {
     let isa = metrics.isa();
-    let (mut rounds, weakest, odd) = Rounds::<X, SPC>::new(size, metrics, alpha);
-    let mut mend = if SPC { powers(weakest) } else { odd };
+    let (mut rounds, weakest, odd) = Rounds::<X>::new(spc, size, metrics, alpha);
+    let mut mend = if spc { powers(weakest) } else { odd };
     let mut notes = mend.and(odd);
     while let Some((fork, place)) = rounds.next(alpha) {
-        if SPC {
+        if spc {
             mend = X::Metrics::permute(mend, fork.parents);
         }
         notes =
@@ -237,7 +244,8 @@ pub fn flips_short<X: Layout, const SPC: bool>(
 
 /// Rate-1 or SPC of any length. β follows each fork, while the next is being sorted.
 #[inline(always)]
-fn flips_long<X: Layout, const SPC: bool>(
+fn flips_long<X: Layout>(
+    spc: bool,
     size: usize,
     metrics: Row<X>,
     alpha: &[Bytes<X>],
@@ -245,11 +253,11 @@ fn flips_long<X: Layout, const SPC: bool>(
 ) -> Survivors<Row<X>> {
     let (isa, beta) = (metrics.isa(), &mut beta[..alpha.len()]);
     let step = splat_8(isa, X::POSITIONS as u8);
-    let (mut rounds, mut weakest, odd) = Rounds::<X, SPC>::new(size, metrics, alpha);
+    let (mut rounds, mut weakest, odd) = Rounds::<X>::new(spc, size, metrics, alpha);
     let mut positions = X::positions(isa);
     for at in 0..alpha.len() {
         // Other bits than the sign do not matter; changing one keeps a copy from becoming a call.
-        let flips = if SPC {
+        let flips = if spc {
             positions.eq_i8(X::widen(weakest)).and(X::widen(odd))
         } else {
             splat_8(isa, 1)
@@ -262,7 +270,7 @@ fn flips_long<X: Layout, const SPC: bool>(
         let (order, mut positions) = (Order::<X>::new(fork.parents), X::positions(isa));
         for beta in &mut *beta {
             let mut flips = positions.eq_i8(X::widen(place));
-            if SPC {
+            if spc {
                 flips = flips.xor(positions.eq_i8(X::widen(weakest)));
             }
             *beta = order.load(beta).xor(flips.and(X::widen(fork.second))).to_bytes();

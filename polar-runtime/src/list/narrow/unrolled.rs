@@ -96,8 +96,8 @@ fn eight<X: Layout>(
     match bits {
         0 => frozen::<X>(true, metrics, alpha, beta),
         0x80 => repetition::<X>(true, size, metrics, alpha, beta),
-        0xFE => flips_short::<X, true>(size, metrics, alpha, beta),
-        0xFF => flips_short::<X, false>(size, metrics, alpha, beta),
+        0xFE => flips_short::<X>(true, size, metrics, alpha, beta),
+        0xFF => flips_short::<X>(false, size, metrics, alpha, beta),
         _ => choose!((bits, size, metrics, alpha, beta)
             if X::WIDTH == 2 => fours_of_copies::<X>,
             else => fours::<X>,
@@ -143,8 +143,8 @@ fn fours<X: Layout>(
             _ => upper_two::<X>(size, metrics, alpha, beta),
         },
         match bits >> 4 {
-            0xE => flips_short::<X, true>(size, metrics, alpha, beta),
-            0xF => flips_short::<X, false>(size, metrics, alpha, beta),
+            0xE => flips_short::<X>(true, size, metrics, alpha, beta),
+            0xF => flips_short::<X>(false, size, metrics, alpha, beta),
             _ => upper_two::<X>(size, metrics, alpha, beta),
         }
     )
@@ -166,6 +166,6 @@ fn upper_two<X: Layout>(
         alpha,
         beta,
         frozen::<X>(true, metrics, alpha, beta),
-        flips_short::<X, false>(size, metrics, alpha, beta)
+        flips_short::<X>(false, size, metrics, alpha, beta)
     )
 }

@@ -118,12 +118,16 @@ impl<R: WordRow> Words<R> {
 
     #[inline(always)]
     fn survivors(keys: R) -> Fork<R> {
-        let (isa, numbers) = (keys.isa(), Self::low_bytes(keys));
-        Fork {
-            metrics: keys.and(Self::vacant(isa)),
-            parents: numbers.and(splat_8(isa, Self::NUMBER as u8 - 1)).or(splat_16(isa, 0x0100)),
-            second: has_bits(numbers, splat_8(isa, 1)),
-        }
+        inlined!(keys.isa(), |keys| {
+            let (isa, numbers) = (keys.isa(), Self::low_bytes(keys));
+            Fork {
+                metrics: keys.and(Self::vacant(isa)),
+                parents: numbers
+                    .and(splat_8(isa, Self::NUMBER as u8 - 1))
+                    .or(splat_16(isa, 0x0100)),
+                second: has_bits(numbers, splat_8(isa, 1)),
+            }
+        })
     }
 }
 
@@ -190,20 +194,31 @@ impl<R: WordRow> Metrics for Words<R> {
 
     #[inline(always)]
     fn charge(metrics: R, [first, second]: [R; 2]) -> [R; 2] {
-        let whole = Self::down(metrics).or(Self::vacancies(metrics));
-        let (first, second) = (Self::add(whole, first), Self::add(whole, second));
-        let (least, most) = (first.min_16(second).least(), Self::down(Self::vacant(metrics.isa())));
-        [Self::up(first.sub_16(least).min_16(most)), Self::up(second.sub_16(least).min_16(most))]
+        inlined!(metrics.isa(), |metrics, first, second| {
+            let whole = Self::down(metrics).or(Self::vacancies(metrics));
+            let (first, second) = (Self::add(whole, first), Self::add(whole, second));
+            let (least, most) =
+                (first.min_16(second).least(), Self::down(Self::vacant(metrics.isa())));
+            [
+                Self::up(first.sub_16(least).min_16(most)),
+                Self::up(second.sub_16(least).min_16(most)),
+            ]
+        })
     }
 
     #[inline(always)]
     fn rebase(metrics: R) -> R {
-        metrics.sub_16(metrics.least()).or(Self::vacancies(metrics))
+        inlined!(metrics.isa(), |metrics| metrics
+            .sub_16(metrics.least())
+            .or(Self::vacancies(metrics)))
     }
 
     #[inline(always)]
     fn is_worth(metrics: R, extra: R) -> bool {
-        !metrics.greatest().saturating_sub_16(Self::add(metrics, extra)).is_zero()
+        inlined!(metrics.isa(), |metrics, extra| !metrics
+            .greatest()
+            .saturating_sub_16(Self::add(metrics, extra))
+            .is_zero())
     }
 
     /// A sum that saturates loses its number, and is a vacant lane like any other.
