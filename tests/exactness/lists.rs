@@ -169,6 +169,19 @@ fn back_ends_agree<L: TestLlr>(ties: &[L], extremes: &[L]) {
     }
 }
 
+/// Two paths have a layout of their own where a shuffle is an instruction, and that of 8 elsewhere.
+#[test]
+fn a_list_of_2_is_the_same_in_both_layouts() {
+    for code in codes(2048) {
+        let mut decoder = ListDecoder::new(&code, 2).unwrap();
+        for llrs in i8::from_channel(&Frames::noisy(&code, 1.0, 2).llrs).chunks(code.n()) {
+            let saturated: Vec<_> = llrs.iter().map(|llr| llr.saturating_mul(16)).collect();
+            assert_eq!(agreed_list(&mut decoder, llrs).len(), 2);
+            assert!(!agreed_list(&mut decoder, &saturated).is_empty());
+        }
+    }
+}
+
 #[test]
 fn back_ends_agree_in_i8() {
     back_ends_agree(&[0, 1, -1, 2, -2], &[127, -127, -128]);
@@ -281,6 +294,8 @@ fn the_best_path_that_passes_wins() {
     }
 }
 
+polar_decoder!(name = Two, N = 128, K = 64, construct = "5g", crc = "crc16", list = 2);
+polar_decoder!(name = ShortTwo, N = 8, K = 4, construct = "5g", list = 2);
 polar_decoder!(name = Eight, N = 128, K = 64, construct = "5g", crc = "crc16", list = 8);
 polar_decoder!(
     name = Adaptive,
@@ -325,6 +340,15 @@ fn the_macro_decodes_as_the_run_time_decoder_does() {
     let expected = checked(&mut ListDecoder::new(&code, 32).unwrap().adaptive(true), &llrs);
     assert_eq!(checked(&mut InlineDecoder::<Adaptive, i8>::new(), &llrs), expected);
     assert_eq!((size_of::<Eight>(), size_of::<Adaptive>()), (0, 0));
+}
+
+#[test]
+fn the_macro_takes_a_list_of_2_at_any_length() {
+    let (code, llrs) = with_crc16();
+    let expected = checked(&mut ListDecoder::new(&code, 2).unwrap(), &llrs);
+    assert_eq!(checked(&mut InlineDecoder::<Two, i8>::new(), &llrs), expected);
+    let expected = checked(&mut ListDecoder::new(&code_of!(ShortTwo), 2).unwrap(), &llrs);
+    assert_eq!(checked(&mut InlineDecoder::<ShortTwo, i8>::new(), &llrs), expected);
 }
 
 #[test]

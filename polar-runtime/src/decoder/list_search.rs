@@ -39,7 +39,7 @@ impl<L> Search<L> {
         memory: &mut [L],
         codeword: &mut [u64],
     ) -> bool {
-        // Lists of 2 and 4 save too little over one of 8 to be worth a try.
+        // A list of 2 takes half the time of 8, which is too much to be worth a try.
         let mut size = if self.adaptive { self.size.min(EIGHT) } else { self.size };
         loop {
             let frame = Frame { cpu, information: framing.information, checks: &[], size, llrs };

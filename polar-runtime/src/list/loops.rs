@@ -3,7 +3,10 @@
 //! No path is ever copied. A child tells from which path each survivor came, and its parent reads
 //! what it kept through that `reorder`.
 
-use crate::{block::Lane, simd::Register};
+use crate::{
+    block::Lane,
+    simd::{Register, shuffle::splat_8},
+};
 use bytemuck::{cast_slice, cast_slice_mut};
 
 /// The whole registers of `values`.
@@ -41,6 +44,14 @@ pub fn g_0r<L: Lane, R: Register>(isa: R::Isa, alpha: &[R::Bytes], child: &mut [
     let (lo, hi) = halves(alpha, child.len());
     for at in 0..child.len() {
         child[at] = L::g_0r(R::from_bytes(isa, lo[at]), R::from_bytes(isa, hi[at])).to_bytes();
+    }
+}
+
+/// `Combine_0R`. Changing a bit that does not matter keeps the copy from becoming a call.
+#[inline(always)]
+pub fn copy<L: Lane, R: Register>(isa: R::Isa, right: &[L], left: &mut [L]) {
+    for (left, &right) in view_mut::<R, L>(left).iter_mut().zip(view::<R, L>(right)) {
+        *left = R::from_bytes(isa, right).xor(splat_8(isa, 1)).to_bytes();
     }
 }
 

@@ -100,7 +100,7 @@ pub struct Survivors<'a> {
     n: usize,
     ranks: &'a [Rank],
     /// The last path that was found, and its place.
-    found: Cell<(Rank, usize)>,
+    found: Cell<Option<(Rank, usize)>>,
     planes: &'a [u8],
     packing: Packing,
 }
@@ -114,7 +114,7 @@ impl<'a> Survivors<'a> {
         planes: &'a [u8],
         packing: Packing,
     ) -> Self {
-        Self { cpu, n, ranks, found: Cell::new((least(ranks, 0), 0)), planes, packing }
+        Self { cpu, n, ranks, found: Cell::new(None), planes, packing }
     }
 
     /// The number of paths.
@@ -127,14 +127,12 @@ impl<'a> Survivors<'a> {
 
     #[inline]
     fn find(&self, place: usize) -> Rank {
-        let (mut path, mut found) = self.found.get();
-        if found > place {
-            (path, found) = (least(self.ranks, 0), 0);
-        }
+        let earlier = self.found.get().filter(|&(_, found)| found <= place);
+        let (mut path, found) = earlier.unwrap_or_else(|| (least(self.ranks, 0), 0));
         for _ in found..place {
             path = least(self.ranks, path + 1);
         }
-        self.found.set((path, place));
+        self.found.set(Some((path, place)));
         path
     }
 

@@ -62,7 +62,7 @@ pub fn first_node<P: Paths>(
         first_child(isa.narrow(), is_frozen, values, child);
         if is_frozen {
             first_node(paths, start + half, (child, stages), (alpha, right));
-            return left.copy_from_slice(right);
+            return loops::copy::<P::Lane, <P::Isa as ListIsa>::Medium>(isa, right, left);
         }
         first_node(paths, start, (child, stages), (alpha, left));
         if recount::is_due(paths, values.len()) {

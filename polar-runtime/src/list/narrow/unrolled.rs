@@ -41,12 +41,12 @@ pub fn sixteen<X: Layout, W: Register<Isa = X::Isa>>(
 ) -> Survivors<Row<X>> {
     let (isa, half) = (metrics.isa(), 8 / X::POSITIONS);
     let zero = X::Register::splat(isa, 0).to_bytes();
-    let (child, beta) = (&mut [zero; 8][..half], &mut [zero; 16][..2 * half]);
+    let child = &mut [zero; 8][..half];
+    let (beta_left, beta_right) = (&mut [zero; 8][..half], &mut [zero; 8][..half]);
     loops::f::<X::Lane, X::Register>(isa, alpha, child);
     let (mut left, mut right) = (metrics, metrics);
     // The count is hidden, or LLVM might unroll the loop.
     for remaining in (0..core::hint::black_box(2)).rev() {
-        let (beta_left, beta_right) = beta.split_at_mut(half);
         Survivors { metrics, origins: right } =
             eight::<X>(bits & 0xFF, size, metrics, child, beta_right);
         if remaining == 0 {
@@ -55,6 +55,11 @@ pub fn sixteen<X: Layout, W: Register<Isa = X::Isa>>(
         beta_left.copy_from_slice(beta_right);
         (left, bits) = (right, bits >> 8);
         loops::g::<X::Lane, _>(Order::<X>::new(left), alpha, beta_left, child);
+    }
+    // An array of its own: one that the loop wrote to would stay in memory.
+    let beta = &mut [zero; 16][..2 * half];
+    for at in 0..half {
+        (beta[at], beta[half + at]) = (beta_left[at], beta_right[at]);
     }
     loops::combine(Order::<X>::new(right), beta);
     for (output, &beta) in output.iter_mut().zip(cast_slice(beta)) {
