@@ -255,7 +255,8 @@ fn metrics_do_not_overflow() {
 fn saturated_input_costs_a_list_no_more_frames_than_sc() {
     let (mut rng, code) = (Rng::with_seed(21), for_erasures(1024, 512));
     let (mut lost, sizes) = ([0; 4], [1, 8, 32, 64]);
-    for _ in 0..if is_thorough() { 200 } else { 8 } {
+    // Ties decide some frames either way, so it takes thousands to show the list's small gain.
+    for _ in 0..if is_thorough() { 4000 } else { 8 } {
         let (message, llrs) = hard_frame(&mut rng, &code, 28);
         for (lost, size) in lost.iter_mut().zip(sizes) {
             let found = final_list(&mut ListDecoder::new(&code, size).unwrap(), &llrs);

@@ -3,7 +3,7 @@
 //! There a wrong decision costs at most 127, and leaves only 127 − 127 = 0 behind it. Such a path
 //! pays nothing for the noise that follows, and can overtake the right one. The remedy is to count
 //! a left child's part of each metric anew when it ends: as the magnitudes in its α that the path's
-//! β contradicts. That takes a third more time and changes nothing on LLRs of a fitting scale, so a
+//! β contradicts. That takes time and changes nothing on LLRs of a fitting scale, so a
 //! frame is first decoded without it, and again if the result [`is_underpriced`].
 
 use super::{
