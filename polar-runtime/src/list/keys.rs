@@ -38,6 +38,11 @@ pub trait Keyed: Lane + Into<f32> {
     fn signs<R: Integers>(alpha: R) -> Parts<R>;
     /// What it costs to decide for `bit`: the magnitude where the sign says otherwise.
     fn costs<R: Integers>(alpha: R, bit: bool) -> Parts<R>;
+    /// Adds the costs of both parts to `sums`.
+    #[inline(always)]
+    fn add_costs<R: Integers>(sums: R, alpha: R, bit: bool) -> R {
+        Self::add_sums(sums, Self::costs(alpha, bit)[0])
+    }
 
     /// One LLR's f.
     fn f_one(lo: Self, hi: Self) -> Self;
@@ -124,6 +129,16 @@ impl Keyed for i8 {
         let zero = R::splat(alpha.isa(), 0);
         let costs = if bit { alpha } else { zero.sub_i8(alpha) }.max_i8(zero);
         [costs.and(splat_16(alpha.isa(), 0xFF)), costs.shr_16::<8>()]
+    }
+
+    #[inline(always)]
+    fn add_costs<R: Integers>(sums: R, alpha: R, bit: bool) -> R {
+        let zero = R::splat(alpha.isa(), 0);
+        if bit {
+            sums.add_16(alpha.max_i8(zero).sum_pairs_i8())
+        } else {
+            sums.sub_16(alpha.min_i8(zero).sum_pairs_i8())
+        }
     }
 }
 
@@ -212,6 +227,14 @@ impl<R: Integers> Column<'_, R> {
             let costs = L::costs(alpha, bit);
             sums = [L::add_sums(sums[0], costs[0]), L::add_sums(sums[1], costs[1])];
         });
+        sums
+    }
+
+    /// The same where both parts belong to one path.
+    #[inline(always)]
+    pub fn joint_costs<L: Keyed>(self, bit: bool) -> R {
+        let mut sums = R::splat(self.isa, 0);
+        down!(self, |alpha| sums = L::add_costs(sums, alpha, bit));
         sums
     }
 

@@ -109,6 +109,7 @@ impl<S: Integers> Integers for Double<S> {
         lookup(indices);
         or(other);
         abs_i8();
+        sum_pairs_i8();
         add_16(other);
         sub_16(other);
         saturating_add_16(other);

@@ -209,6 +209,15 @@ impl<const N: usize> Integers for Emulated<N> {
         Self(self.0.map(|byte| byte.cast_signed().unsigned_abs()))
     }
 
+    #[inline(never)]
+    fn sum_pairs_i8(mut self) -> Self {
+        for pair in self.0.as_chunks_mut().0 {
+            let [even, odd] = pair.map(|byte: u8| i16::from(byte.cast_signed()));
+            *pair = (even + odd).to_ne_bytes();
+        }
+        self
+    }
+
     fn shl_16<const BITS: i32>(self) -> Self {
         self.rotate_16(BITS.unsigned_abs(), u16::MAX << BITS)
     }

@@ -241,6 +241,11 @@ impl Integers for Q {
     }
 
     #[inline(always)]
+    fn sum_pairs_i8(self) -> Self {
+        Self(neon!(vpaddlq_s8(self.0)), self.1)
+    }
+
+    #[inline(always)]
     fn shl_16<const BITS: i32>(self) -> Self {
         Self(neon!(vshlq_u16(self.0, [BITS as i16; 8])), self.1)
     }

@@ -40,6 +40,8 @@ pub trait Integers: Shuffle {
     fn or(self, other: Self) -> Self;
     /// −128 gives 128.
     fn abs_i8(self) -> Self;
+    /// The sum of the two signed bytes in each 16 bits.
+    fn sum_pairs_i8(self) -> Self;
 
     fn add_16(self, other: Self) -> Self;
     fn sub_16(self, other: Self) -> Self;
@@ -61,6 +63,12 @@ pub trait Integers: Shuffle {
 pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
     /// Whether a shuffle is an instruction.
     const SHUFFLES: bool;
+
+    /// The least 16-bit lane, in all of them.
+    #[inline(always)]
+    fn least_16(self) -> Self {
+        least_16_by_halves(self)
+    }
 }
 
 /// A register of 32 bytes.
@@ -77,6 +85,13 @@ pub trait Medium: Integers {
     fn permute_16(table: [Self; 2], indices: Self) -> Self {
         permute_16_by_lookups(table, indices)
     }
+}
+
+#[inline(always)]
+pub(super) fn least_16_by_halves<S: Short>(lanes: S) -> S {
+    let lanes = lanes.min_16(lanes.swap_halves::<16>());
+    let lanes = lanes.min_16(lanes.swap_halves::<8>());
+    lanes.min_16(lanes.swap_halves::<4>())
 }
 
 #[inline(always)]

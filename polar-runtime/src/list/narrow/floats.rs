@@ -1,7 +1,7 @@
 //! The metrics of eight paths in `f32`.
 
 use super::{
-    metrics::{Fork, Metrics, has_bits, reduce},
+    metrics::{Fork, Metrics, has_bits},
     select::{Sortable, best_of_16},
 };
 use crate::simd::{
@@ -12,6 +12,15 @@ use crate::simd::{
 };
 use bytemuck::must_cast;
 use core::marker::PhantomData;
+
+/// `reduce!(row, operation, SPAN…)`: its result in all lanes of each 16 bytes.
+macro_rules! reduce {
+    ($row:expr, $operation:ident, $($span:literal),*) => {{
+        let row = $row;
+        $(let row = row.$operation(row.swap_halves::<$span>());)*
+        row
+    }};
+}
 
 /// They are never negative, so they order as integers.
 pub struct Floats<M>(PhantomData<M>);

@@ -30,7 +30,10 @@ pub struct Survivors<R> {
 macro_rules! fold {
     ($parts:expr, $operation:path) => {{
         let [even, odd] = $parts;
-        let (first, last) = X::rows(if X::Lane::PARTS == 2 { $operation(even, odd) } else { even });
+        fold!(@joined if X::Lane::PARTS == 2 { $operation(even, odd) } else { even }, $operation)
+    }};
+    (@joined $register:expr, $operation:path) => {{
+        let (first, last) = X::rows($register);
         let row =
             if X::Register::BYTES > Row::<X>::BYTES { $operation(first, last) } else { first };
         if const { X::WIDTH == 2 } {
@@ -65,7 +68,7 @@ fn column<X: Layout>(isa: X::Isa, registers: &[Bytes<X>]) -> Column<'_, X::Regis
 
 #[inline(always)]
 fn costs<X: Layout>(isa: X::Isa, alpha: &[Bytes<X>], bit: bool) -> Row<X> {
-    fold!(column::<X>(isa, alpha).costs::<X::Lane>(bit), X::Lane::add_sums)
+    fold!(@joined column::<X>(isa, alpha).joint_costs::<X::Lane>(bit), X::Lane::add_sums)
 }
 
 /// Every path pays for its negative values, however many there are.
@@ -151,7 +154,7 @@ struct Rounds<X: Layout> {
     survivors: Survivors<Row<X>>,
     spc: bool,
     size: usize,
-    /// The rounds that could still change the list.
+    /// The bits that have not been tried.
     left: usize,
     /// The next bit to flip, for the paths as they entered.
     key: Row<X>,
@@ -183,7 +186,7 @@ impl<X: Layout> Rounds<X> {
             key = next_weakest::<X>(alpha, first);
         }
         let survivors = Survivors { metrics, origins: X::Metrics::identity(isa) };
-        let (left, cost) = ((len - usize::from(spc)).min(size - 1), X::Metrics::cost(key, len));
+        let (left, cost) = (len - usize::from(spc), X::Metrics::cost(key, len));
         (Self { survivors, spc, size, left, key, cost, mending }, place::<X>(first, len), odd)
     }
 
@@ -193,9 +196,12 @@ impl<X: Layout> Rounds<X> {
         let (Survivors { metrics, origins }, len) = (self.survivors, alpha.len() * X::POSITIONS);
         let extra =
             if self.spc { X::Metrics::add_signed(self.cost, self.mending) } else { self.cost };
-        // The one round of a list of 2 is quicker than a branch that is hard to predict.
         if self.left == 0 || self.size > 2 && !X::Metrics::is_worth(metrics, extra) {
             return None;
+        }
+        // The one round of a list of 2 is quicker than a branch that is hard to predict.
+        if self.size <= 2 {
+            self.left = 1;
         }
         let fork = X::Metrics::fork(self.size, metrics, extra);
         let after = X::Metrics::permute(origins, fork.parents);

@@ -78,14 +78,3 @@ pub trait Metrics {
 pub fn has_bits<R: Register>(bytes: R, bits: R) -> R {
     bytes.and(bits).eq_i8(bits)
 }
-
-/// `reduce!(row, operation, SPAN…)`: its result in all lanes of each 16 bytes.
-macro_rules! reduce {
-    ($row:expr, $operation:ident, $($span:literal),*) => {{
-        let row = $row;
-        $(let row = row.$operation(row.swap_halves::<$span>());)*
-        row
-    }};
-}
-
-pub(super) use reduce;

@@ -19,13 +19,11 @@ use super::{
 };
 use crate::{
     kernels::{choose, subtree::Kind},
-    scratch::Line,
     simd::{
         Register, inlined, outlined,
         shuffle::{ListIsa, Shuffle, constant, pattern, splat_8},
     },
 };
-use bytemuck::{Zeroable, cast_slice_mut};
 use copies::{COPIES, copy_out, gather};
 use layout::{Copies, Layout, Order, position};
 pub use layout::{Layouts, NarrowLane};
@@ -153,8 +151,7 @@ impl<'a, I: ListIsa, L: Keyed, X: Layouts<Isa = I, Lane = L>> Narrow<'a, X> {
         outlined!(isa, |paths, alpha, beta| {
             let Self { information, recounts, size, survivors } = *paths;
             let mut full = Narrow::<Copies<X>> { information, recounts, size, survivors };
-            let mut memory = [Line::zeroed(); 3 * LANES / size_of::<Line>()];
-            let (copies, decided) = cast_slice_mut::<_, L>(&mut memory).split_at_mut(2 * LANES);
+            let (copies, decided) = (&mut [L::default(); 2 * LANES], &mut [L::default(); LANES]);
             let own = view::<Short<X>, _>(&alpha[16 * 2..]);
             copy_out::<X::Short>(isa, own, view_mut::<Short<X>, _>(&mut copies[LANES..]));
             full.general_split(start, copies, decided);

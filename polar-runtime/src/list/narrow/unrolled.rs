@@ -39,21 +39,23 @@ pub fn sixteen<X: Layout, W: Register<Isa = X::Isa>>(
     alpha: &[Bytes<X>],
     output: &mut [W::Bytes],
 ) -> Survivors<Row<X>> {
+    // Hidden, or LLVM might unroll the loop.
+    let mut remaining: u32 = core::hint::black_box(1);
     let (isa, half) = (metrics.isa(), 8 / X::POSITIONS);
     let zero = X::Register::splat(isa, 0).to_bytes();
     let child = &mut [zero; 8][..half];
     let (beta_left, beta_right) = (&mut [zero; 8][..half], &mut [zero; 8][..half]);
     loops::f::<X::Lane, X::Register>(isa, alpha, child);
-    let (mut left, mut right) = (metrics, metrics);
-    // The count is hidden, or LLVM might unroll the loop.
-    for remaining in (0..core::hint::black_box(2)).rev() {
+    let mut left = metrics;
+    let mut right;
+    loop {
         Survivors { metrics, origins: right } =
             eight::<X>(bits & 0xFF, size, metrics, child, beta_right);
         if remaining == 0 {
             break;
         }
         beta_left.copy_from_slice(beta_right);
-        (left, bits) = (right, bits >> 8);
+        (left, bits, remaining) = (right, bits >> 8, remaining - 1);
         loops::g::<X::Lane, _>(Order::<X>::new(left), alpha, beta_left, child);
     }
     // An array of its own: one that the loop wrote to would stay in memory.

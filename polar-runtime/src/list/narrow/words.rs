@@ -1,7 +1,7 @@
 //! The metrics of 8 or 32 paths in `i8`.
 
 use super::{
-    metrics::{Fork, Metrics, has_bits, reduce},
+    metrics::{Fork, Metrics, has_bits},
     select::{Keys16, Sortable, best_of_16, best_of_64},
 };
 use crate::simd::{
@@ -19,8 +19,8 @@ pub trait WordRow: Integers {
     fn permute(self, origins: Self) -> Self;
     /// The least lane, in all of them.
     fn least(self) -> Self;
-    fn greatest(self) -> Self;
-    fn is_zero(self) -> bool;
+    /// Whether all bits are set.
+    fn is_full(self) -> bool;
     /// The best `size` keys of pairs `lesser` ≤ `greater`.
     fn best(size: usize, lesser: Self, greater: Self) -> Self;
 }
@@ -33,18 +33,12 @@ impl<S: Short> WordRow for S {
 
     #[inline(always)]
     fn least(self) -> Self {
-        reduce!(self, min_16, 16, 8, 4)
+        self.least_16()
     }
 
     #[inline(always)]
-    fn greatest(self) -> Self {
-        reduce!(self, max_16, 16, 8, 4)
-    }
-
-    #[inline(always)]
-    fn is_zero(self) -> bool {
-        // Any lane but 0 carries into its sign, which is quicker to test than all bits.
-        self.saturating_add_16(splat_16(self.isa(), 0x7FFF)).signs_i8() & 0xAAAA == 0
+    fn is_full(self) -> bool {
+        self.eq_16(splat_8(self.isa(), 0xFF)).signs_i8() == 0xFFFF
     }
 
     #[inline(always)]
@@ -75,15 +69,8 @@ impl<M: Medium> WordRow for Double<M> {
     }
 
     #[inline(always)]
-    fn greatest(self) -> Self {
-        let (first, last) = self.0.max_16(self.1).ends();
-        Self::repeat(first.max_16(last).greatest())
-    }
-
-    #[inline(always)]
-    fn is_zero(self) -> bool {
-        let any = self.0.or(self.1).saturating_add_16(splat_16(self.isa(), 0x7FFF));
-        any.signs_i8() & 0xAAAA_AAAA == 0
+    fn is_full(self) -> bool {
+        self.0.and(self.1).eq_16(splat_8(self.isa(), 0xFF)).signs_i8() == 0xFFFF_FFFF
     }
 
     #[inline(always)]
@@ -215,10 +202,11 @@ impl<R: WordRow> Metrics for Words<R> {
 
     #[inline(always)]
     fn is_worth(metrics: R, extra: R) -> bool {
-        inlined!(metrics.isa(), |metrics, extra| !metrics
-            .greatest()
-            .saturating_sub_16(Self::add(metrics, extra))
-            .is_zero())
+        inlined!(metrics.isa(), |metrics, extra| {
+            // Only what is less than the worst still fits under the worst's room to the top.
+            let room = metrics.xor(splat_8(metrics.isa(), 0xFF)).least();
+            !Self::add(Self::add(metrics, extra), room).is_full()
+        })
     }
 
     /// A sum that saturates loses its number, and is a vacant lane like any other.

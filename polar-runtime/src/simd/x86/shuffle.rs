@@ -5,7 +5,10 @@ use crate::simd::{
     Register, WideRegister,
     double::Double,
     emulated,
-    shuffle::{Integers, ListIsa, Medium, Short, Shuffle, permute_16_by_lookups, splat_8},
+    shuffle::{
+        Integers, ListIsa, Medium, Short, Shuffle, least_16_by_halves, permute_16_by_lookups,
+        splat_8, splat_16,
+    },
 };
 use safe_arch::{self as sse2, m128i};
 
@@ -108,6 +111,16 @@ impl<T: X86> Integers for Xmm<T> {
     }
 
     #[inline(always)]
+    fn sum_pairs_i8(self) -> Self {
+        let Self(a, isa) = self;
+        if T::HAS_SSE41 {
+            return Self(isa.sse41().multiply_pairs(splat_8::<Self>(isa, 1).0, a), isa);
+        }
+        let even = sse2::shr_imm_i16_m128i::<8>(sse2::shl_imm_u16_m128i::<8>(a));
+        Self(sse2::add_i16_m128i(even, sse2::shr_imm_i16_m128i::<8>(a)), isa)
+    }
+
+    #[inline(always)]
     fn shl_16<const BITS: i32>(self) -> Self {
         Self(sse2::shl_imm_u16_m128i::<BITS>(self.0), self.1)
     }
@@ -131,6 +144,15 @@ impl<T: X86> Integers for Xmm<T> {
 
 impl<T: X86> Short for Xmm<T> {
     const SHUFFLES: bool = T::HAS_SSE41;
+
+    #[inline(always)]
+    fn least_16(self) -> Self {
+        if T::HAS_SSE41 {
+            Self(self.1.sse41().least_u16(self.0), self.1).shuffle(splat_16(self.1, 0x0100))
+        } else {
+            least_16_by_halves(self)
+        }
+    }
 }
 
 impl<T: X86> Shuffle for Ymm<T> {
@@ -178,6 +200,11 @@ impl<T: X86> Integers for Ymm<T> {
     #[inline(always)]
     fn abs_i8(self) -> Self {
         Self(self.1.avx2().abs_i8(self.0), self.1)
+    }
+
+    #[inline(always)]
+    fn sum_pairs_i8(self) -> Self {
+        Self(self.1.avx2().multiply_pairs(splat_8::<Self>(self.1, 1).0, self.0), self.1)
     }
 
     #[inline(always)]

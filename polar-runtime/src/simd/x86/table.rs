@@ -48,6 +48,8 @@ instructions! { Sse41, enabled by "sse4.1":
     abs_i8(a: m128i) -> m128i = _mm_abs_epi8 | abs_i8_m128i;
     min_u16(a: m128i, b: m128i) -> m128i = _mm_min_epu16 | min_u16_m128i;
     max_u16(a: m128i, b: m128i) -> m128i = _mm_max_epu16 | max_u16_m128i;
+    least_u16(a: m128i) -> m128i = _mm_minpos_epu16 | min_position_u16_m128i;
+    multiply_pairs(a: m128i, b: m128i) -> m128i = _mm_maddubs_epi16 | mul_u8i8_add_horizontal_saturating_m128i;
     min_u32(a: m128i, b: m128i) -> m128i = _mm_min_epu32 | min_u32_m128i;
     max_u32(a: m128i, b: m128i) -> m128i = _mm_max_epu32 | max_u32_m128i;
     blend_i8(a: m128i, b: m128i, signs: m128i) -> m128i = _mm_blendv_epi8 | blend_varying_i8_m128i;
@@ -94,6 +96,7 @@ instructions! { Avx2, enabled by "avx2":
     max_u32(a: m256i, b: m256i) -> m256i = _mm256_max_epu32 | max_u32_m256i;
     permute_32(a: m256i, b: m256i) -> m256i = _mm256_permutevar8x32_epi32 | shuffle_av_i32_all_m256i;
     abs_i8(a: m256i) -> m256i = _mm256_abs_epi8 | abs_i8_m256i;
+    multiply_pairs(a: m256i, b: m256i) -> m256i = _mm256_maddubs_epi16 | mul_u8i8_add_horizontal_saturating_m256i;
     shl_16(a: m256i, bits: m128i) -> m256i = _mm256_sll_epi16 | shl_all_u16_m256i;
     shr_16(a: m256i, bits: m128i) -> m256i = _mm256_srl_epi16 | shr_all_u16_m256i;
     shift_up_32(a: m256i, bits: m256i) -> m256i = _mm256_sllv_epi32 | shl_each_u32_m256i;
