@@ -2,7 +2,7 @@
 
 use super::{
     Register,
-    emulated::gather_16,
+    emulated::{gather_16, gather_32},
     shuffle::{
         Integers, Medium, Short, Shuffle, constant, lookup_part, pattern, permute_16_by_lookups,
     },
@@ -148,6 +148,10 @@ impl<S: Short> Medium for Double<S> {
     #[inline(always)]
     fn permute_32(self, indices: Self) -> Self {
         let isa = self.isa();
+        if !S::SHUFFLES {
+            let lanes = gather_32(&must_cast(self.to_bytes()), &must_cast(indices.to_bytes()));
+            return Self::from_bytes(isa, must_cast(lanes));
+        }
         let firsts = indices.shl_16::<2>().shuffle(constant(isa, pattern!(|byte| byte & 0xC)));
         let bytes = firsts.or(constant(isa, pattern!(|byte| byte & 3)));
         lookup_part(0, self.0, bytes).or(lookup_part(1, self.1, bytes))

@@ -243,10 +243,9 @@ impl Medium for Emulated<32> {
         Self(must_cast([first.0, last.0]))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn permute_32(self, indices: Self) -> Self {
-        let (lanes, indices): ([u32; 8], [u32; 8]) = (must_cast(self.0), must_cast(indices.0));
-        Self(must_cast(indices.map(|index| lanes[index as usize % 8])))
+        Self(must_cast(gather_32(&must_cast(self.0), &must_cast(indices.0))))
     }
 
     #[inline(always)]
@@ -255,7 +254,13 @@ impl Medium for Emulated<32> {
     }
 }
 
-/// [`Medium::permute_16`], for SSE2 as well.
+/// [`Medium::permute_32`], for SSE2 as well.
+#[inline(never)]
+pub fn gather_32(table: &[u32; 8], indices: &[u32; 8]) -> [u32; 8] {
+    indices.map(|index| table[index as usize % 8])
+}
+
+/// The same for [`Medium::permute_16`].
 #[inline(never)]
 pub fn gather_16(table: &[u16; 32], indices: &[[u8; 2]; 16]) -> [u16; 16] {
     indices.map(|[low, _]| table[usize::from(low / 2 % 32)])
