@@ -41,6 +41,7 @@ pub use survivors::Survivors;
 use survivors::{Packing, Rank, pack_broad, pack_narrow, plane_len, rank};
 
 /// The longest code.
+#[cfg(feature = "alloc")]
 pub const MAX_N: usize = 1 << 20;
 /// The longest list that takes the fewest lanes.
 pub const EIGHT: usize = 8;
@@ -180,8 +181,8 @@ pub fn up_to_most<'a, L: ListLane>(
     memory: &'a mut [L],
     vouches: Vouches,
 ) -> Survivors<'a> {
-    let runs = const { [run::<L, false>(MAX_N, EIGHT), run::<L, false>(MAX_N, L::MOST_PATHS)] };
-    runs[usize::from(frame.size > EIGHT)](frame, memory, vouches)
+    let run: Run<L> = if frame.size > EIGHT { most::<L, false> } else { eight::<L, false> };
+    run(frame, memory, vouches)
 }
 
 /// The way to decode with a list of `size`. Chosen in a constant, it is the only one compiled.

@@ -113,7 +113,6 @@ impl<S: Integers> Integers for Double<S> {
         add_16(other);
         sub_16(other);
         saturating_add_16(other);
-        saturating_sub_16(other);
         min_16(other);
         max_16(other);
         eq_16(other);

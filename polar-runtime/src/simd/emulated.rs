@@ -180,7 +180,6 @@ impl<const N: usize> Integers for Emulated<N> {
         add_16: u16 => |a, b| a.wrapping_add(b);
         sub_16: u16 => |a, b| a.wrapping_sub(b);
         saturating_add_16: u16 => |a, b| a.saturating_add(b);
-        saturating_sub_16: u16 => |a, b| a.saturating_sub(b);
         min_16: u16 => |a, b| a.min(b);
         max_16: u16 => |a, b| a.max(b);
         eq_16: i16 => |a, b| -i16::from(a == b);

@@ -220,7 +220,6 @@ impl Integers for Q {
         add_16 => neon!(vaddq_u16(a, b));
         sub_16 => neon!(vsubq_u16(a, b));
         saturating_add_16 => neon!(vqaddq_u16(a, b));
-        saturating_sub_16 => neon!(vqsubq_u16(a, b));
         min_16 => neon!(vminq_u16(a, b));
         max_16 => neon!(vmaxq_u16(a, b));
         eq_16 => neon!(vceqq_u16(a, b));

@@ -46,7 +46,6 @@ pub trait Integers: Shuffle {
     fn add_16(self, other: Self) -> Self;
     fn sub_16(self, other: Self) -> Self;
     fn saturating_add_16(self, other: Self) -> Self;
-    fn saturating_sub_16(self, other: Self) -> Self;
     fn min_16(self, other: Self) -> Self;
     fn max_16(self, other: Self) -> Self;
     fn eq_16(self, other: Self) -> Self;

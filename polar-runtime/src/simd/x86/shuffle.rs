@@ -70,7 +70,6 @@ impl<T: X86> Integers for Xmm<T> {
         add_16 => sse2::add_i16_m128i(a, b);
         sub_16 => sse2::sub_i16_m128i(a, b);
         saturating_add_16 => sse2::add_saturating_u16_m128i(a, b);
-        saturating_sub_16 => sse2::sub_saturating_u16_m128i(a, b);
         min_16 => if T::HAS_SSE41 {
             isa.sse41().min_u16(a, b)
         } else {
@@ -173,7 +172,6 @@ impl<T: X86> Integers for Ymm<T> {
         add_16 => isa.avx2().add_16(a, b);
         sub_16 => isa.avx2().sub_16(a, b);
         saturating_add_16 => isa.avx2().add_u16(a, b);
-        saturating_sub_16 => isa.avx2().sub_u16(a, b);
         min_16 => isa.avx2().min_u16(a, b);
         max_16 => isa.avx2().max_u16(a, b);
         eq_16 => isa.avx2().eq_16(a, b);

@@ -86,7 +86,6 @@ instructions! { Avx2, enabled by "avx2":
     add_16(a: m256i, b: m256i) -> m256i = _mm256_add_epi16 | add_i16_m256i;
     sub_16(a: m256i, b: m256i) -> m256i = _mm256_sub_epi16 | sub_i16_m256i;
     add_u16(a: m256i, b: m256i) -> m256i = _mm256_adds_epu16 | add_saturating_u16_m256i;
-    sub_u16(a: m256i, b: m256i) -> m256i = _mm256_subs_epu16 | sub_saturating_u16_m256i;
     min_u16(a: m256i, b: m256i) -> m256i = _mm256_min_epu16 | min_u16_m256i;
     max_u16(a: m256i, b: m256i) -> m256i = _mm256_max_epu16 | max_u16_m256i;
     eq_16(a: m256i, b: m256i) -> m256i = _mm256_cmpeq_epi16 | cmp_eq_mask_i16_m256i;
