@@ -1,7 +1,8 @@
-//! What was written for release 0.1.0 (commit 27cab13) must keep working.
+//! What was written for commits 27cab13 and a04a71b must keep working.
 //!
-//! Each program in `programs/` has what it printed then beside it. `commands/` holds transcripts,
-//! which polar-cli's tests replay, and `files/` the data of both. Add to them; never edit them.
+//! Each program has what it printed then beside it. Those in `programs/` run here, that in `c/` in
+//! `.ci/c`, and that in `python/` in the package's tests. `commands/` holds transcripts, which
+//! polar-cli's tests replay, and `files/` the data of all. Add to them; never edit them.
 
 use std::cell::RefCell;
 
@@ -39,4 +40,7 @@ macro_rules! programs {
     )*};
 }
 
+// Commit 27cab13.
 programs!(code_files, constructions, decoders, errors, macro_options, untyped_literals);
+// Commit a04a71b.
+programs!(links, nr_chains, simulations);

@@ -1,4 +1,4 @@
-//! Replays the transcripts of `tests/released`, which release 0.1.0 recorded.
+//! Replays the transcripts of `tests/released`, which earlier releases recorded.
 //!
 //! A line that starts with `$ ` is a step, and the lines up to the next one are its output.
 //! Messages, times and scratch sizes may change, so the transcripts hold none.
@@ -91,4 +91,14 @@ fn encode_and_decode() {
 #[test]
 fn simulate_resume_plot_and_bench() {
     replay("simulation.txt");
+}
+
+#[test]
+fn crcs_lists_cosets_and_5g() {
+    replay("links.txt");
+}
+
+#[test]
+fn results_of_version_2() {
+    replay("curves.txt");
 }
