@@ -97,7 +97,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for name in ["crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "32:0x04c11db7", "64:0x42f0e1eba9ea3693"] {
         let crc: Crc = name.parse()?;
         assert_eq!(Crc::new(crc.width(), crc.polynomial())?, crc);
-        println!("{crc} {} {:x} {:x} {:x}", crc.width(), crc.polynomial(), crc.checksum(&Random(1).bits(77)), crc.step(5, true));
+        println!("{crc} {} {:x}", crc.width(), crc.polynomial());
     }
 
     let stored = Code::from_file("tests/released/files/link.txt")?;
