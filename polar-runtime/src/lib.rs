@@ -57,6 +57,8 @@ mod decoder;
 #[cfg(feature = "alloc")]
 mod encoder;
 mod error;
+#[cfg(feature = "alloc")]
+mod fit;
 #[doc(hidden)]
 mod frame;
 #[doc(hidden)]
@@ -85,6 +87,7 @@ pub use quantizer::Quantizer;
 pub use {
     decoder::{ListDecoder, RuntimeDecoder, ScanDecoder},
     encoder::RuntimeEncoder,
+    fit::fit,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
         ParseCodewordOrderError,
