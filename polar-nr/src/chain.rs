@@ -1,9 +1,10 @@
 //! A channel made ready for use, and its encoder.
 
 use crate::{
-    Bch, Dci, Error, Mib, Uci,
+    Bch, Dci, Error, Mib, Scrambling, Uci,
     mib::Scrambler,
     polar::{PolarCode, Shape},
+    sequence::Sequence,
     small_block::SmallBlock,
 };
 use alloc::boxed::Box;
@@ -17,15 +18,49 @@ use core::fmt;
 pub struct Chain {
     channel: Channel,
     pub(crate) coding: Coding,
+    /// What a MIB does to its payload.
     pub(crate) scrambler: Option<Scrambler>,
+    /// What scrambles the rate-matched bits.
+    scrambling: Option<(Scrambling, Sequence)>,
 }
 
-#[derive(Clone, Copy, Debug)]
-enum Channel {
+/// Any of the four channels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Channel {
+    /// Downlink control information.
     Dci(Dci),
-    Bch,
+    /// The broadcast channel from its CRC on.
+    Bch(Bch),
+    /// The whole broadcast channel.
     Mib(Mib),
+    /// Uplink control information.
     Uci(Uci),
+}
+
+impl Channel {
+    /// The polar code of each segment and their number, unless a block code is used.
+    fn segments(self) -> Option<(Shape, usize)> {
+        match self {
+            Self::Dci(dci) => Some((dci.shape(), 1)),
+            Self::Bch(_) | Self::Mib(_) => Some((Bch::SHAPE, 1)),
+            Self::Uci(uci) => uci.segments(),
+        }
+    }
+
+    /// A number above 0 that channels share only if their coding is the same, if it is polar.
+    pub(crate) fn code_key(self) -> Option<u32> {
+        let (link, a, e) = match self {
+            Self::Dci(dci) => (1, dci.payload_len, dci.length),
+            Self::Bch(_) | Self::Mib(_) => (2, 0, 0),
+            Self::Uci(uci) => uci.segments().and(Some((3, uci.payload_len, uci.length)))?,
+        };
+        Some((link << 30 | a << 16 | e) as u32)
+    }
+
+    fn scrambler(self) -> Option<Scrambler> {
+        if let Self::Mib(mib) = self { Some(Scrambler::new(mib)) } else { None }
+    }
 }
 
 #[derive(Clone)]
@@ -34,39 +69,38 @@ pub enum Coding {
     Polar { code: Box<PolarCode>, segments: usize },
 }
 
-impl Coding {
-    fn polar(shape: Shape, segments: usize) -> Self {
-        Self::Polar { code: Box::new(PolarCode::new(shape)), segments }
-    }
-}
-
-impl From<Dci> for Chain {
-    fn from(dci: Dci) -> Self {
-        Self { channel: Channel::Dci(dci), coding: Coding::polar(dci.shape(), 1), scrambler: None }
-    }
-}
-
-impl From<Bch> for Chain {
-    fn from(_: Bch) -> Self {
-        Self { channel: Channel::Bch, coding: Coding::polar(Bch::SHAPE, 1), scrambler: None }
-    }
-}
-
-impl From<Mib> for Chain {
-    fn from(mib: Mib) -> Self {
-        Self { channel: Channel::Mib(mib), scrambler: Some(Scrambler::new(mib)), ..Bch.into() }
-    }
-}
-
-impl From<Uci> for Chain {
-    fn from(uci: Uci) -> Self {
-        let coding = match uci.segments() {
-            Some((shape, segments)) => Coding::polar(shape, segments),
-            None => Coding::SmallBlock(SmallBlock::new(uci.payload_len, uci.qm)),
+impl From<Channel> for Chain {
+    fn from(channel: Channel) -> Self {
+        let coding = match (channel.segments(), channel) {
+            (Some((shape, segments)), _) => {
+                Coding::Polar { code: Box::new(PolarCode::new(shape)), segments }
+            }
+            (None, Channel::Uci(uci)) => {
+                Coding::SmallBlock(SmallBlock::new(uci.payload_len, uci.qm))
+            }
+            (None, _) => unreachable!("only UCI has block codes"),
         };
-        Self { channel: Channel::Uci(uci), coding, scrambler: None }
+        Self { channel, coding, scrambler: channel.scrambler(), scrambling: None }
     }
 }
+
+macro_rules! from_channels {
+    ($($channel:ident),*) => {$(
+        impl From<$channel> for Channel {
+            fn from(channel: $channel) -> Self {
+                Self::$channel(channel)
+            }
+        }
+
+        impl From<$channel> for Chain {
+            fn from(channel: $channel) -> Self {
+                Channel::$channel(channel).into()
+            }
+        }
+    )*};
+}
+
+from_channels!(Dci, Bch, Mib, Uci);
 
 impl Chain {
     /// A, the number of bits in a payload.
@@ -76,7 +110,7 @@ impl Chain {
             Channel::Dci(Dci { payload_len, .. }) | Channel::Uci(Uci { payload_len, .. }) => {
                 payload_len
             }
-            Channel::Bch | Channel::Mib(_) => Bch::SHAPE.data_len,
+            Channel::Bch(_) | Channel::Mib(_) => Bch::SHAPE.data_len,
         }
     }
 
@@ -85,7 +119,7 @@ impl Chain {
     pub fn length(&self) -> usize {
         match self.channel {
             Channel::Dci(Dci { length, .. }) | Channel::Uci(Uci { length, .. }) => length,
-            Channel::Bch | Channel::Mib(_) => Bch::SHAPE.e,
+            Channel::Bch(_) | Channel::Mib(_) => Bch::SHAPE.e,
         }
     }
 
@@ -109,12 +143,37 @@ impl Chain {
         Ok(())
     }
 
+    /// Scrambles the rate-matched bits from now on, or stops with `None`. The decoder descrambles.
+    ///
+    /// # Errors
+    ///
+    /// If a field is out of range for this channel; the chain is then unchanged.
+    pub fn set_scrambling(&mut self, scrambling: Option<Scrambling>) -> Result<(), Error> {
+        let sequence = scrambling.map(|scrambling| match self.channel {
+            Channel::Dci(_) => Dci::sequence(scrambling),
+            Channel::Bch(_) => Bch::sequence(scrambling),
+            Channel::Mib(mib) => mib.sequence(scrambling),
+            Channel::Uci(_) => Uci::sequence(scrambling),
+        });
+        self.scrambling = scrambling.zip(sequence.transpose()?);
+        Ok(())
+    }
+
     /// Encodes A bits into E, both one a byte. It allocates nothing.
     ///
     /// # Errors
     ///
     /// If a slice has another length, or a payload byte is neither 0 nor 1.
     pub fn encode(&self, payload: &[u8], codeword: &mut [u8]) -> Result<(), Error> {
+        self.encode_for(self.rnti().unwrap_or(0), payload, codeword)
+    }
+
+    pub(crate) fn encode_for(
+        &self,
+        rnti: u16,
+        payload: &[u8],
+        codeword: &mut [u8],
+    ) -> Result<(), Error> {
         self.check_lengths(payload.len(), "codeword bytes", codeword.len())?;
         if let Some(index) = payload.iter().position(|&byte| byte > 1) {
             return Err(Error::NotABit { index, value: payload[index] });
@@ -122,10 +181,12 @@ impl Chain {
         let scrambled = self.scrambler.map(|scrambler| scrambler.scramble(payload));
         let payload = scrambled.as_ref().map_or(payload, |bits| bits);
         match &self.coding {
-            Coding::SmallBlock(code) => code.encode(payload, codeword),
-            Coding::Polar { code, segments: 1 } => {
-                code.encode(payload, self.rnti().unwrap_or(0), codeword);
+            Coding::SmallBlock(code) => {
+                // It scrambles too, since it knows the placeholders.
+                code.encode(payload, self.sequence(), codeword);
+                return Ok(());
             }
+            Coding::Polar { code, segments: 1 } => code.encode(payload, rnti, codeword),
             Coding::Polar { code, .. } => {
                 let (first, second) = payload.split_at(payload.len() / 2);
                 let (first_bits, rest) = codeword.split_at_mut(codeword.len() / 2);
@@ -135,7 +196,32 @@ impl Chain {
                 odd_bit.fill(0);
             }
         }
+        if let Some(sequence) = self.sequence() {
+            sequence.scramble(codeword);
+        }
         Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn sequence(&self) -> Option<Sequence> {
+        self.scrambling.map(|(_, sequence)| sequence)
+    }
+
+    /// Becomes `Chain::from(channel)`, and keeps as much of its polar code and memory as it can.
+    pub(crate) fn reset(&mut self, channel: Channel) {
+        if channel.code_key() != self.channel.code_key() {
+            match (&mut self.coding, channel.segments()) {
+                (Coding::Polar { code, segments }, Some((shape, count))) => {
+                    code.reshape(shape);
+                    *segments = count;
+                }
+                _ => *self = channel.into(),
+            }
+        }
+        if channel != self.channel {
+            self.scrambler = channel.scrambler();
+        }
+        (self.channel, self.scrambling) = (channel, None);
     }
 
     #[inline]
@@ -156,16 +242,26 @@ impl fmt::Display for Chain {
         let (a, e) = (self.payload_len(), self.length());
         match self.channel {
             Channel::Dci(dci) => write!(f, "dci A={a} E={e} rnti={}", dci.rnti),
-            Channel::Bch => write!(f, "bch"),
+            Channel::Bch(_) => write!(f, "bch"),
             Channel::Mib(mib) => write!(f, "mib cell-id={} l-max={}", mib.cell_id, mib.l_max),
             Channel::Uci(uci) if a <= 2 => write!(f, "uci A={a} E={e} qm={}", uci.qm),
             Channel::Uci(_) => write!(f, "uci A={a} E={e}"),
+        }?;
+        let Some((Scrambling { n_id, n_rnti, ssb }, _)) = self.scrambling else { return Ok(()) };
+        match self.channel {
+            Channel::Bch(_) | Channel::Mib(_) => write!(f, " n-id={n_id} ssb={ssb}"),
+            _ => write!(f, " n-id={n_id} n-rnti={n_rnti}"),
         }
     }
 }
 
 impl fmt::Debug for Chain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Chain").field(&self.channel).finish()
+        let mut tuple = f.debug_tuple("Chain");
+        tuple.field(&self.channel);
+        if let Some((scrambling, _)) = &self.scrambling {
+            tuple.field(scrambling);
+        }
+        tuple.finish()
     }
 }

@@ -1,9 +1,10 @@
 //! The sizes that DCI, BCH and UCI may have, and the code that each size gets.
 
 use crate::{
-    Error,
+    Error, Scrambling,
     error::Allowed::{OneOf, Range},
     polar::{Link, MAX_E, Shape},
+    sequence::Sequence,
 };
 
 /// Downlink control information on the PDCCH (section 7.3).
@@ -17,6 +18,9 @@ pub struct Dci {
 impl Dci {
     /// A shorter payload is padded with zeros.
     const MIN_PAYLOAD_LEN: usize = 12;
+    pub(crate) const MAX_PAYLOAD_LEN: usize = 140;
+    pub(crate) const LARGEST: Self =
+        Self { payload_len: Self::MAX_PAYLOAD_LEN, length: MAX_E, rnti: 0 };
 
     /// A payload bits in E rate-matched bits, with RNTI 0. Aggregation level L gives E = 108·L.
     ///
@@ -25,7 +29,7 @@ impl Dci {
     /// Unless A is 1 to 140, and E is max(A, 12) + 24 to 8192.
     pub fn new(payload_len: usize, length: usize) -> Result<Self, Error> {
         let rule = "TS 38.212, 5.3.1.1: the interleaver of DCI takes 164 bits, 24 of them the CRC";
-        Range(1..=140).check("A", payload_len, rule)?;
+        Range(1..=Self::MAX_PAYLOAD_LEN).check("A", payload_len, rule)?;
         let dci = Self { payload_len, length, rnti: 0 };
         let rule = "TS 38.212, 5.3.1 and 5.4.1: E holds the payload, padded to 12 bits, and 24 CRC \
                     bits, and is at most 8192";
@@ -43,6 +47,13 @@ impl Dci {
         let padding = Self::MIN_PAYLOAD_LEN.saturating_sub(self.payload_len);
         Shape { link: Link::Dci { padding }, data_len: self.payload_len, e: self.length }
     }
+
+    pub(crate) fn sequence(
+        Scrambling { n_id, n_rnti, ssb }: Scrambling,
+    ) -> Result<Sequence, Error> {
+        check_no_ssb(ssb)?;
+        Ok(Sequence::new(u32::from(n_rnti) << 16 | u32::from(n_id)))
+    }
 }
 
 /// The broadcast channel from its CRC on (sections 7.1.3 to 7.1.5): 32 bits, already interleaved
@@ -58,6 +69,16 @@ impl Bch {
     #[must_use]
     pub fn new() -> Self {
         Self
+    }
+
+    pub(crate) fn sequence(
+        Scrambling { n_id, n_rnti, ssb }: Scrambling,
+    ) -> Result<Sequence, Error> {
+        check_cell_id(n_id)?;
+        Range(0..=0).check("n_RNTI", n_rnti.into(), "TS 38.211, 7.3.3.1: the PBCH has none")?;
+        let rule = "TS 38.213, 4.1: a half frame has at most 64 SS/PBCH blocks";
+        Range(0..=63).check("the SSB index", ssb.into(), rule)?;
+        Ok(Sequence::new(n_id.into()).skip(usize::from(ssb % 8) * Self::SHAPE.e))
     }
 }
 
@@ -78,6 +99,7 @@ pub struct Uci {
 impl Uci {
     /// The standard sets the block codes no limit; no slot comes near this one.
     const MAX_SMALL_BLOCK_LENGTH: usize = 1 << 20;
+    pub(crate) const SMALLEST: Self = Self { payload_len: 1, length: 1, qm: 1 };
 
     /// A payload bits in E rate-matched bits, those of both segments together, with Qm = 2.
     ///
@@ -120,7 +142,7 @@ impl Uci {
     /// The same with a modulation order, which matters only where A is 1 or 2.
     ///
     /// The encoder writes the placeholder x as 1, and y as the bit before it. The decoder ignores
-    /// the LLR of x, and adds that of y to the one before it.
+    /// the LLR of x, and adds that of y to the one before it. A chain's scrambling keeps both so.
     ///
     /// # Errors
     ///
@@ -138,4 +160,22 @@ impl Uci {
         (a >= 12)
             .then(|| (Shape { link, data_len: a.div_ceil(segments), e: e / segments }, segments))
     }
+
+    pub(crate) fn sequence(
+        Scrambling { n_id, n_rnti, ssb }: Scrambling,
+    ) -> Result<Sequence, Error> {
+        let rule = "TS 38.211, 6.3.2.5.1: the scrambling identity of the PUCCH";
+        Range(0..=1023).check("n_ID", n_id.into(), rule)?;
+        check_no_ssb(ssb)?;
+        Ok(Sequence::new(u32::from(n_rnti) << 15 | u32::from(n_id)))
+    }
+}
+
+pub fn check_cell_id(cell_id: u16) -> Result<(), Error> {
+    let rule = "TS 38.211, 7.4.2.1: there are 1008 physical cell identities";
+    Range(0..=1007).check("the cell id", cell_id.into(), rule)
+}
+
+fn check_no_ssb(ssb: u8) -> Result<(), Error> {
+    Range(0..=0).check("the SSB index", ssb.into(), "it scrambles only the broadcast channel")
 }

@@ -3,12 +3,13 @@
 use crate::{
     Backend, Chain, Error,
     chain::Coding,
-    polar::{PolarCode, Recovered},
+    polar::{MAX_E, PolarCode, Recovered},
     sample::{Sample, Sum},
     search::{Block, Search, SearchLlr},
-    small_block::{Correlations, SmallBlock},
+    sequence::Sequence,
+    small_block::SmallBlock,
 };
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::fmt::{self, Debug};
 
 /// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
@@ -44,7 +45,10 @@ impl SoftBit for i16 {}
 pub struct Decoder<S: SoftBit> {
     search: Search<<S::Sum as Sum>::Llr>,
     recovered: Box<Recovered<S::Sum>>,
-    correlations: Box<Correlations>,
+    /// Room for the codeword whose fit is asked for.
+    codeword: Vec<u8>,
+    strict: bool,
+    negate: bool,
 }
 
 /// A list of 8, not adaptive.
@@ -64,7 +68,9 @@ impl<S: SoftBit> Decoder<S> {
         Ok(Self {
             search: Search::new(list_size)?,
             recovered: Box::new(Recovered::new()),
-            correlations: Box::new(Correlations::ZERO),
+            codeword: vec![0; MAX_E],
+            strict: false,
+            negate: false,
         })
     }
 
@@ -76,6 +82,21 @@ impl<S: SoftBit> Decoder<S> {
     pub fn adaptive(mut self, adaptive: bool) -> Self {
         self.search.adaptive = adaptive;
         self
+    }
+
+    /// Whether DCI passes only for its likeliest RNTI.
+    ///
+    /// Otherwise a list often takes a weak block for a similar RNTI as one of its own. Being strict
+    /// stops nearly all of those, and loses more of its own blocks.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Whether a positive LLR means bit 1.
+    #[must_use]
+    pub fn negate(self, negate: bool) -> Self {
+        Self { negate, ..self }
     }
 
     /// Decodes E LLRs into the A bits of the payload, one a byte.
@@ -137,6 +158,72 @@ impl<S: SoftBit> Decoder<S> {
         self.run(chain, llrs, payload, &mut rntis)
     }
 
+    /// [`decode_checked`](Self::decode_checked) for blocks that lie back to back, with a verdict
+    /// for each in `passed`. It gives the same results in less time.
+    ///
+    /// # Errors
+    ///
+    /// Unless `llrs` and `payloads` hold as many blocks as `passed` has verdicts.
+    pub fn decode_batch_checked(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payloads: &mut [u8],
+        passed: &mut [bool],
+    ) -> Result<(), Error> {
+        let (expected, count) = (chain.rnti().unwrap_or(0), passed.len());
+        let mut note = |index: usize, found: Option<u16>| passed[index] = found.is_some();
+        self.run_batch(chain, count, llrs, payloads, &mut |mask| mask == expected, &mut note)
+    }
+
+    /// [`search`](Self::search) for blocks that lie back to back, with a result for each in `found`.
+    ///
+    /// # Errors
+    ///
+    /// If the chain is not one of DCI, or `llrs` and `payloads` hold another number of blocks.
+    pub fn search_batch(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payloads: &mut [u8],
+        found: &mut [Option<u16>],
+        mut rntis: impl FnMut(u16) -> bool,
+    ) -> Result<(), Error> {
+        chain.rnti().ok_or(Error::NoRnti)?;
+        let count = found.len();
+        self.run_batch(chain, count, llrs, payloads, &mut rntis, &mut |index, rnti| {
+            found[index] = rnti;
+        })
+    }
+
+    /// The [fit](polar_runtime::fit) of a decoded block: how well `payload`, encoded again, agrees
+    /// with `llrs`. It is 1 without noise. [`fit_threshold`](crate::fit_threshold) says what noise
+    /// alone can reach.
+    ///
+    /// `rnti` is what [`search`](Self::search) found, or `None` for the chain's own. Only the first
+    /// block of more than 8192 bits allocates.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length, a payload byte is no bit, or an RNTI is given for other than DCI.
+    pub fn fit(
+        &mut self,
+        chain: &Chain,
+        llrs: &[S],
+        payload: &[u8],
+        rnti: Option<u16>,
+    ) -> Result<f32, Error> {
+        chain.check_lengths(payload.len(), "LLRs", llrs.len())?;
+        if rnti.is_some() && chain.rnti().is_none() {
+            return Err(Error::NoRnti);
+        }
+        self.codeword.resize(self.codeword.len().max(llrs.len()), 0);
+        let codeword = &mut self.codeword[..llrs.len()];
+        chain.encode_for(rnti.or(chain.rnti()).unwrap_or(0), payload, codeword)?;
+        let fit = polar_runtime::fit(llrs, codeword)?;
+        Ok(if self.negate { 0.0 - fit } else { fit })
+    }
+
     /// The number of paths that it keeps.
     #[must_use]
     pub fn list_size(&self) -> usize {
@@ -161,7 +248,7 @@ impl<S: SoftBit> Decoder<S> {
     /// The size of its working memory.
     #[must_use]
     pub fn scratch_bytes(&self) -> usize {
-        self.search.scratch_bytes() + size_of_val(&*self.recovered) + size_of::<Correlations>()
+        self.search.scratch_bytes() + size_of_val(&*self.recovered) + self.codeword.len()
     }
 
     /// Returns the mask on the CRC if the block passed; only DCI has any but 0.
@@ -173,14 +260,26 @@ impl<S: SoftBit> Decoder<S> {
         wanted: &mut dyn FnMut(u16) -> bool,
     ) -> Result<Option<u16>, Error> {
         chain.check_lengths(payload.len(), "LLRs", llrs.len())?;
+        let sequence = match chain.sequence() {
+            sequence if self.negate => Some(sequence.unwrap_or(Sequence::ZEROS).inverted()),
+            sequence => sequence,
+        };
         let found = match &chain.coding {
-            Coding::SmallBlock(code) => self.small_block(code, llrs, payload).then_some(0),
-            Coding::Polar { code, segments: 1 } => self.segment(code, llrs, payload, wanted),
+            Coding::SmallBlock(code) => {
+                self.small_block(code, llrs, sequence, payload).then_some(0)
+            }
+            Coding::Polar { code, .. } if self.strict && code.has_rnti() => self
+                .segment(code, llrs, sequence, payload, &mut |_| true)
+                .filter(|&rnti| wanted(rnti)),
+            Coding::Polar { code, segments: 1 } => {
+                self.segment(code, llrs, sequence, payload, wanted)
+            }
             Coding::Polar { code, .. } => {
                 let (first, second) = payload.split_at_mut(payload.len() / 2);
                 let (first_llrs, second_llrs) = llrs.split_at(llrs.len() / 2);
-                let first = self.segment(code, first_llrs, first, wanted);
-                first.and(self.segment(code, second_llrs, second, wanted))
+                let first = self.segment(code, first_llrs, sequence, first, wanted);
+                let sequence = sequence.map(|sequence| sequence.skip(first_llrs.len()));
+                first.and(self.segment(code, second_llrs, sequence, second, wanted))
             }
         };
         if let Some(scrambler) = &chain.scrambler {
@@ -189,10 +288,36 @@ impl<S: SoftBit> Decoder<S> {
         Ok(found)
     }
 
-    fn small_block(&mut self, code: &SmallBlock, llrs: &[S], payload: &mut [u8]) -> bool {
+    fn run_batch(
+        &mut self,
+        chain: &Chain,
+        count: usize,
+        llrs: &[S],
+        payloads: &mut [u8],
+        wanted: &mut dyn FnMut(u16) -> bool,
+        note: &mut dyn FnMut(usize, Option<u16>),
+    ) -> Result<(), Error> {
+        let (length, payload_len) = (chain.length(), chain.payload_len());
+        Error::check_length("LLRs", count.saturating_mul(length), llrs.len())?;
+        Error::check_length("payload bytes", count * payload_len, payloads.len())?;
+        for (index, (llrs, payload)) in
+            llrs.chunks(length).zip(payloads.chunks_mut(payload_len)).enumerate()
+        {
+            note(index, self.run(chain, llrs, payload, wanted)?);
+        }
+        Ok(())
+    }
+
+    fn small_block(
+        &mut self,
+        code: &SmallBlock,
+        llrs: &[S],
+        sequence: Option<Sequence>,
+        payload: &mut [u8],
+    ) -> bool {
         self.search.vectors().run(
             #[inline(always)]
-            || code.decode(llrs, &mut self.correlations, payload),
+            || code.decode(llrs, sequence.unwrap_or(Sequence::ZEROS), payload),
         )
     }
 
@@ -200,13 +325,14 @@ impl<S: SoftBit> Decoder<S> {
         &mut self,
         code: &PolarCode,
         llrs: &[S],
+        sequence: Option<Sequence>,
         payload: &mut [u8],
         wanted: &mut dyn FnMut(u16) -> bool,
     ) -> Option<u16> {
         let can_pass = self.search.vectors().run(
             #[inline(always)]
             || {
-                let heard = code.rate_matching.recover(llrs, &mut self.recovered);
+                let heard = code.rate_matching.recover(llrs, sequence, &mut self.recovered);
                 // Zeros decode to the all-zero word, which passes the CRCs of BCH and UCI.
                 heard >= code.least_heard() && !S::any_nan(llrs)
             },
@@ -222,6 +348,8 @@ impl<S: SoftBit> Debug for Decoder<S> {
         f.debug_struct("Decoder")
             .field("list_size", &self.search.list_size)
             .field("adaptive", &self.search.adaptive)
+            .field("strict", &self.strict)
+            .field("negate", &self.negate)
             .field("backend", &self.backend())
             .finish_non_exhaustive()
     }

@@ -7,17 +7,11 @@ use core::{fmt, ops::RangeInclusive};
 #[non_exhaustive]
 pub enum Error {
     /// A size or another parameter breaks a rule, which the message names.
-    #[error("{name} is {actual}; use {allowed} ({rule})")]
+    #[error("{refusal}")]
     #[non_exhaustive]
     Parameter {
-        #[doc(hidden)]
-        name: &'static str,
-        #[doc(hidden)]
-        actual: usize,
-        #[doc(hidden)]
-        allowed: Allowed,
-        #[doc(hidden)]
-        rule: &'static str,
+        /// The parameter, its value and the rule, to display.
+        refusal: Refusal,
     },
     /// A slice has the wrong length.
     #[error("got {actual} {what}; pass exactly {expected}")]
@@ -27,7 +21,7 @@ pub enum Error {
         expected: usize,
         /// The length it has.
         actual: usize,
-        #[doc(hidden)]
+        /// What it holds, in words.
         what: &'static str,
     },
     /// A payload byte is neither 0 nor 1.
@@ -38,6 +32,27 @@ pub enum Error {
         index: usize,
         /// The byte.
         value: u8,
+    },
+    /// A candidate of a blind search does not lie within whole CCEs of the LLRs.
+    #[error(
+        "a candidate of level {level} at CCE {first_cce} does not fit {llrs} LLRs; pass all CCEs \
+         up to its last, with 108 LLRs or 54 symbols for each"
+    )]
+    #[non_exhaustive]
+    Place {
+        /// The candidate's first CCE.
+        first_cce: usize,
+        /// Its aggregation level.
+        level: usize,
+        /// The number of LLRs.
+        llrs: usize,
+    },
+    /// A false-alarm rate is no probability.
+    #[error("the false-alarm rate is {rate}; use one above 0 and at most 1, such as 1e-6")]
+    #[non_exhaustive]
+    FalseAlarmRate {
+        /// The rate asked for.
+        rate: f64,
     },
     /// An RNTI was set or sought in a chain that has none.
     #[error("only DCI has an RNTI; use a chain made from a Dci")]
@@ -52,6 +67,15 @@ pub enum Error {
     Decoder(#[from] polar_runtime::Error),
 }
 
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{name} is {actual}; use {allowed} ({rule})")]
+pub struct Refusal {
+    name: &'static str,
+    actual: usize,
+    allowed: Allowed,
+    rule: &'static str,
+}
+
 /// The values that a parameter may take.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Allowed {
@@ -60,6 +84,7 @@ pub enum Allowed {
 }
 
 impl Allowed {
+    #[inline]
     pub(crate) fn check(
         self,
         name: &'static str,
@@ -73,7 +98,7 @@ impl Allowed {
         if is_allowed {
             Ok(())
         } else {
-            Err(Error::Parameter { name, actual, allowed: self, rule })
+            Err(Error::Parameter { refusal: Refusal { name, actual, allowed: self, rule } })
         }
     }
 }
@@ -81,6 +106,7 @@ impl Allowed {
 impl fmt::Display for Allowed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Range(range) if range.start() == range.end() => write!(f, "{}", range.start()),
             Self::Range(range) => write!(f, "{} to {}", range.start(), range.end()),
             Self::OneOf(values) => values.iter().enumerate().try_for_each(|(index, value)| {
                 let separator = match index {

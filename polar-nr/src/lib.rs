@@ -20,8 +20,9 @@
 //! # Ok::<(), polar_nr::Error>(())
 //! ```
 //!
-//! Bits are one a byte, in the standard's order. A positive LLR means bit 0. Scrambling and
-//! modulation (TS 38.211) are the caller's.
+//! Bits are one a byte, in the standard's order. A positive LLR means bit 0. A chain with a
+//! [`Scrambling`] also takes that step of TS 38.211, [`qpsk`] makes symbols, and
+//! [`Decoder::blind_search`] goes from the symbols of a search space to its grants.
 //!
 //! The crate is `no_std` and needs `alloc`. Its default feature `std` adds CPU detection on x86-64.
 
@@ -29,23 +30,33 @@
 
 extern crate alloc;
 
+mod blind;
+mod cache;
 mod chain;
 mod channels;
 mod decoder;
 mod error;
 mod mib;
 mod polar;
+mod reed_muller;
 mod sample;
+mod scrambling;
 mod search;
+mod sequence;
 mod small_block;
 mod tables;
+mod threshold;
 
-pub use chain::Chain;
+pub use blind::{CCE_LENGTH, Candidate, Grant};
+pub use cache::ChainCache;
+pub use chain::{Chain, Channel};
 pub use channels::{Bch, Dci, Uci};
 pub use decoder::{Decoder, SoftBit};
 pub use error::Error;
 pub use mib::{Mib, MibPayload};
 pub use polar_runtime::Backend;
+pub use scrambling::{Scrambling, qpsk};
+pub use threshold::fit_threshold;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/nr.md")]

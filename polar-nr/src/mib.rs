@@ -1,8 +1,10 @@
 //! The steps of the broadcast channel before its CRC: sections 7.1.1 and 7.1.2.
 
 use crate::{
-    Error,
+    Bch, Error, Scrambling,
+    channels::check_cell_id,
     error::Allowed::{OneOf, Range},
+    sequence::Sequence,
     tables::MIB_INTERLEAVER,
 };
 use core::array;
@@ -21,11 +23,19 @@ impl Mib {
     ///
     /// Unless `cell_id` is 0 to 1007, and `l_max` is 4, 8 or 64.
     pub fn new(cell_id: u16, l_max: usize) -> Result<Self, Error> {
-        let rule = "TS 38.211, 7.4.2.1: there are 1008 physical cell identities";
-        Range(0..=1007).check("the cell id", cell_id.into(), rule)?;
+        check_cell_id(cell_id)?;
         let rule = "TS 38.212, 7.1.2: the SS/PBCH blocks of a half frame in licensed spectrum";
         OneOf(&[4, 8, 64]).check("L_max", l_max, rule)?;
         Ok(Self { cell_id, l_max })
+    }
+
+    pub(crate) fn sequence(self, scrambling: Scrambling) -> Result<Sequence, Error> {
+        let cell_id = self.cell_id.into();
+        let rule = "TS 38.211, 7.3.3.1: the PBCH is scrambled by its cell id";
+        Range(cell_id..=cell_id).check("n_ID", scrambling.n_id.into(), rule)?;
+        let rule = "TS 38.213, 4.1: a half frame has L_max SS/PBCH blocks";
+        Range(0..=self.l_max - 1).check("the SSB index", scrambling.ssb.into(), rule)?;
+        Bch::sequence(scrambling)
     }
 }
 
@@ -113,10 +123,11 @@ impl Scrambler {
             .iter()
             .chain(half_frame_and_index)
             .fold(0_u32, |mask, place| mask | 1 << place);
-        let mut gold = gold_sequence(mib.cell_id.into());
+        let mut gold = Sequence::new(mib.cell_id.into());
         let sequences = array::from_fn(|_| {
             let places = (0..32).filter(|place| clear >> place & 1 == 0);
-            places.zip(&mut gold).fold(0, |sequence, (place, bit)| sequence | bit << place)
+            let word = gold.take(clear.count_zeros() as usize);
+            places.enumerate().fold(0, |bits, (index, place)| bits | (word >> index & 1) << place)
         });
         Self { sequences }
     }
@@ -144,16 +155,4 @@ impl Scrambler {
 #[inline(always)]
 fn pack(bits: &[u8], places: [u8; 32]) -> u32 {
     bits.iter().zip(places).fold(0, |word, (&bit, place)| word | u32::from(bit) << place)
-}
-
-/// The sequence c of TS 38.211, 5.2.1.
-fn gold_sequence(seed: u32) -> impl Iterator<Item = u32> {
-    // No tap is above bit 3, so up to 28 steps can be taken at once.
-    let advance = |(x1, x2): (u32, u32), steps: u32| {
-        let shift = |x: u32, feedback: u32| (x >> steps | feedback << (31 - steps)) & 0x7FFF_FFFF;
-        (shift(x1, x1 ^ x1 >> 3), shift(x2, x2 ^ x2 >> 1 ^ x2 >> 2 ^ x2 >> 3))
-    };
-    let start = (0..1600 / 25).fold((1, seed), |state, _| advance(state, 25));
-    core::iter::successors(Some(start), move |&state| Some(advance(state, 1)))
-        .map(|(x1, x2)| (x1 ^ x2) & 1)
 }

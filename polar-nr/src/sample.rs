@@ -1,22 +1,18 @@
 //! The types of LLR, and how each is added up and brought to the list decoder's range.
 
-use core::ops::AddAssign;
+use core::ops::{AddAssign, Neg};
 use polar_runtime::Llr;
 
 /// What the channel gives.
-pub trait Sample: Copy {
-    #[doc(hidden)]
+pub trait Sample: Copy + Into<f32> {
     type Sum: Sum;
 
     /// NaN becomes 0.
-    #[doc(hidden)]
     fn widen(self) -> Self::Sum;
 
     /// The value and 0; or for a known bit, 0 and its sign.
-    #[doc(hidden)]
     fn split_known(self) -> (f32, f32);
 
-    #[doc(hidden)]
     #[inline(always)]
     fn any_nan(_: &[Self]) -> bool {
         false
@@ -24,7 +20,7 @@ pub trait Sample: Copy {
 }
 
 /// What the repeats of a bit are added in.
-pub trait Sum: Copy + Default + PartialEq + AddAssign + Send + Sync {
+pub trait Sum: Copy + Default + PartialEq + AddAssign + Neg<Output = Self> + Send + Sync {
     /// What the list decoder works in.
     type Llr: Llr;
     /// A bit that is known to be 0.

@@ -4,8 +4,8 @@
 //! found, without reading its bits out.
 
 use super::{Link, MAX_N, Shape, Words};
-use alloc::{boxed::Box, vec::Vec};
-use core::{array, hint::black_box, iter};
+use alloc::vec::Vec;
+use core::{array, hint::black_box, iter, mem};
 
 /// The bit of an uplink syndrome that holds the first data bit, where that may be a filler.
 pub const FILLER: u16 = 1 << 15;
@@ -21,20 +21,20 @@ const LOWER_HALVES: [u64; 6] = {
 };
 
 /// One word of the eight checks that make a byte of the syndrome, side by side for vectors.
-type Line = [u64; 8];
+pub type Line = [u64; 8];
 
 #[derive(Clone)]
 pub struct Checks {
     /// For each byte of the syndrome from the lowest, a line for each word of x.
-    lines: Box<[Line]>,
+    lines: Vec<Line>,
     words: usize,
     /// The syndrome of the all-zero word.
     offset: [u8; 4],
 }
 
 impl Checks {
-    /// `positions` says where u holds each bit of the data and the CRC.
-    pub fn new(shape: Shape, words: usize, positions: &[u16]) -> Self {
+    /// `positions` says where u holds each bit of the data and the CRC. `lines` is memory to reuse.
+    pub fn new(shape: Shape, words: usize, positions: &[u16], mut lines: Vec<Line>) -> Self {
         let (width, polynomial) = shape.crc();
         // The bit i places from the end adds D^i, modulo the polynomial, to the syndrome.
         let mut powers = iter::successors(Some(1_u32), |power| {
@@ -53,12 +53,17 @@ impl Checks {
         let offset = powers.take(leading_ones).fold(0, |sum, power| sum ^ power).to_le_bytes();
 
         let columns = &columns[..width.div_ceil(8)];
-        let mut lines = Vec::with_capacity(columns.len() * words);
+        lines.clear();
+        lines.reserve_exact(columns.len() * words);
         for column in columns {
             lines.extend(column.as_chunks().0[..words].iter().map(transpose));
         }
         move_from_u_to_x(&mut lines, words);
-        Self { lines: lines.into(), words, offset }
+        Self { lines, words, offset }
+    }
+
+    pub fn take_lines(&mut self) -> Vec<Line> {
+        mem::take(&mut self.lines)
     }
 
     /// Byte `index` of the syndrome: the CRC that `x` carries plus the CRC of its data, with the

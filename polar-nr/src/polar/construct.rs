@@ -2,20 +2,19 @@
 
 use super::{MAX_N, RateMatching, Shape, Words, flip_if, ones};
 use crate::tables::INPUT_INTERLEAVER;
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 use polar_code::NR_SEQUENCE;
 
 pub struct Layout {
     /// The positions of the K bits, as a mask.
     pub information: Words,
-    /// The position of each of them.
-    pub positions: Box<[u16]>,
     /// Rising.
     pub parity_checks: Box<[usize]>,
 }
 
 impl Layout {
-    pub fn new(shape: Shape, rate_matching: &RateMatching) -> Self {
+    /// Also writes the position of each of the K bits.
+    pub fn new(shape: Shape, rate_matching: &RateMatching, positions: &mut [u16]) -> Self {
         let ranked = most_reliable(&rate_matching.usable(), shape.unfrozen_len());
         let ranked = &ranked[..shape.unfrozen_len()];
         let parity_checks = parity_checks(shape, ranked);
@@ -24,7 +23,6 @@ impl Layout {
             flip_if(&mut information, position, 1);
         }
 
-        let mut positions = vec![0; shape.k()].into_boxed_slice();
         if shape.is_uplink() {
             positions.iter_mut().zip(ones(&information)).for_each(|(slot, at)| *slot = at);
         } else {
@@ -38,7 +36,7 @@ impl Layout {
                 .zip(order)
                 .for_each(|(at, index)| positions[usize::from(index)] = at);
         }
-        Self { information, positions, parity_checks }
+        Self { information, parity_checks }
     }
 }
 

@@ -5,11 +5,12 @@ mod checks;
 mod construct;
 mod rate_matching;
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 pub use bits::{Words, bit, ones};
 use bits::{flip_if, gather};
 use checks::Checks;
 use construct::Layout;
+use core::mem;
 use polar_runtime::__private::list::{ListPlan, transform};
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
@@ -78,7 +79,7 @@ impl Shape {
 pub struct PolarCode {
     shape: Shape,
     /// Where u holds each of the K bits: data, padding and CRC.
-    positions: Box<[u16]>,
+    positions: Vec<u16>,
     parity_checks: Box<[usize]>,
     checks: Checks,
     pub rate_matching: RateMatching,
@@ -89,16 +90,26 @@ pub struct PolarCode {
 
 impl PolarCode {
     pub fn new(shape: Shape) -> Self {
+        Self::in_memory(shape, Vec::new(), Vec::new())
+    }
+
+    /// Becomes the code of `shape`. On the downlink it allocates only to outgrow every earlier one.
+    pub fn reshape(&mut self, shape: Shape) {
+        *self = Self::in_memory(shape, mem::take(&mut self.positions), self.checks.take_lines());
+    }
+
+    fn in_memory(shape: Shape, mut positions: Vec<u16>, lines: Vec<checks::Line>) -> Self {
         let rate_matching = RateMatching::new(shape);
+        positions.resize(shape.k(), 0);
         let n = rate_matching.n();
-        let Layout { mut information, positions, parity_checks } =
-            Layout::new(shape, &rate_matching);
+        let Layout { mut information, parity_checks } =
+            Layout::new(shape, &rate_matching, &mut positions);
         // The decoder knows the padding, as it does a frozen bit.
         for &position in &positions[shape.data_len..shape.padded_len()] {
             flip_if(&mut information, position.into(), 1);
         }
         let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
-        let checks = Checks::new(shape, n.div_ceil(64), &positions);
+        let checks = Checks::new(shape, n.div_ceil(64), &positions, lines);
         Self { shape, positions, parity_checks, checks, rate_matching, information, plan }
     }
 

@@ -3,6 +3,7 @@
 use super::{MAX_E, MAX_N, Shape, Words, gather};
 use crate::{
     sample::{Sample, Sum},
+    sequence::{BITS, Sequence, WORD},
     tables::SUB_BLOCK_INTERLEAVER,
 };
 use alloc::{boxed::Box, vec::Vec};
@@ -97,12 +98,21 @@ impl RateMatching {
         }
     }
 
-    /// Turns E LLRs into the N of the mother code. Returns how many bits they say anything about.
+    /// Turns E LLRs into the N of the mother code, and negates those where `sequence` has a 1.
+    /// Returns how many bits they say anything about.
     #[inline(always)]
-    pub fn recover<S: Sample>(&self, llrs: &[S], recovered: &mut Recovered<S::Sum>) -> usize {
+    pub fn recover<S: Sample>(
+        &self,
+        llrs: &[S],
+        sequence: Option<Sequence>,
+        recovered: &mut Recovered<S::Sum>,
+    ) -> usize {
         let Recovered { sums, interleaved, llrs: natural } = recovered;
         sums[..self.n].fill(S::Sum::default());
-        self.add_repeats(llrs, sums);
+        match sequence {
+            Some(sequence) => self.add_scrambled_repeats(llrs, sequence, sums),
+            None => self.add_repeats(llrs, sums),
+        }
         let (sums, interleaved) = (&sums[..self.n], &mut interleaved[..self.n]);
         let nonzero = sums.iter().map(|&sum| u32::from(sum != S::Sum::default())).sum();
         S::Sum::narrow(sums, nonzero, self.level, interleaved);
@@ -128,6 +138,46 @@ impl RateMatching {
                 sums.iter_mut().zip(lap).for_each(|(sum, llr)| *sum += llr.widen());
             }
         }
+    }
+
+    #[inline(always)]
+    fn add_scrambled_repeats<S: Sample>(
+        &self,
+        llrs: &[S],
+        mut sequence: Sequence,
+        sums: &mut [S::Sum; MAX_N],
+    ) {
+        if let Some(sources) = &self.sources {
+            for (llrs, sources) in llrs.chunks(WORD).zip(sources.chunks(WORD)) {
+                let mut wide = [S::Sum::default(); WORD];
+                add_descrambled(llrs, &mut sequence, &mut wide);
+                for (&source, &llr) in sources.iter().zip(&wide) {
+                    sums[usize::from(source) % MAX_N] += llr;
+                }
+            }
+        } else {
+            let sums = &mut sums[self.sent.clone()];
+            for lap in llrs.chunks(sums.len()) {
+                let (words, rest) = lap.as_chunks::<WORD>();
+                for (llrs, sums) in words.iter().zip(sums.as_chunks_mut::<WORD>().0) {
+                    add_descrambled(llrs, &mut sequence, sums);
+                }
+                // Only the last lap can end within a word.
+                add_descrambled(rest, &mut sequence, &mut sums[words.len() * WORD..]);
+            }
+        }
+    }
+}
+
+/// Adds up to a word of LLRs to `sums`, and uses up a word of `sequence` if there are any.
+#[inline(always)]
+fn add_descrambled<S: Sample>(llrs: &[S], sequence: &mut Sequence, sums: &mut [S::Sum]) {
+    if llrs.is_empty() {
+        return;
+    }
+    let word = sequence.take(WORD);
+    for ((sum, llr), mask) in sums.iter_mut().zip(llrs).zip(&BITS) {
+        *sum += if word & mask == 0 { llr.widen() } else { -llr.widen() };
     }
 }
 
