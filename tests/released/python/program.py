@@ -122,7 +122,7 @@ def main():
         link.save(Path(folder, "link.txt"), indices=True, note="saved again")
         print(Path(folder, "link.txt").read_text())
 
-    columns = "ebn0_db esn0_db frames frame_errors undetected_errors bit_errors fer ber_high"
+    columns = "frames frame_errors undetected_errors bit_errors fer ber_high"
     for code, options in [
         (link, {"ebn0": [1.0, 2.0], "list_size": 4, "adaptive": True}),
         (link, {"esn0": 9, "modulation": "16qam", "fading": "rayleigh", "scan": 2}),
@@ -130,7 +130,7 @@ def main():
         (pf.nr.Uci(30, 100), {"ebn0": 1, "frames": 200, "time": 3600}),
     ]:
         results = pf.simulate(code, errors=10, seed=3, **options)
-        print([results[column].round(4).tolist() for column in columns.split()])
+        print(list(results), [results[column].round(4).tolist() for column in columns.split()])
     print(pf.simulate(plain, erasure=0.3, errors=5)["frames"], bool(pf.backend() + pf.__version__))
 
     print(refusal(lambda: pf.Decoder(plain, 8, adaptive=True)))
