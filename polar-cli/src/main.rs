@@ -43,7 +43,9 @@ fn main() -> ExitCode {
         }
         Err(error) => {
             terminal::note(format_args!("error: {error:#}"));
-            ExitCode::FAILURE
+            // Options that exclude each other have the status that clap gives those.
+            let is_usage = error.downcast_ref() == Some(&polar_runtime::Error::ScanWithList);
+            if is_usage { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }

@@ -114,6 +114,27 @@ pub enum Error {
         /// The greatest length.
         limit: usize,
     },
+    /// SCAN was asked to decode in `i8`.
+    #[error("SCAN decodes only in f32; give it floats, and no scale")]
+    ScanInI8,
+    /// SCAN was asked for together with a list.
+    #[error("SCAN keeps no list; leave out scan, or the list and adaptive")]
+    ScanWithList,
+    /// Adaptive decoding was asked for without the size of its list.
+    #[error("adaptive decoding needs a list; give it a size, such as 8")]
+    AdaptiveWithoutList,
+    /// Adaptive decoding was asked for on a code without a CRC.
+    #[error("adaptive decoding needs a CRC to tell when SC has failed; give the code one")]
+    AdaptiveWithoutCrc,
+    /// No algorithm has the name.
+    #[error("unknown algorithm; use sc, or list, adaptive or scan and a number, as in \"list 8\"")]
+    UnknownAlgorithm,
+    /// The whole list was asked of a decoder that keeps none.
+    #[error("this decoder keeps no list; make one with a list size, such as 8")]
+    NoList,
+    /// Soft output was asked of a decoder that has none.
+    #[error("only SCAN has soft output; make a decoder with scan, and 1 iteration or more")]
+    NoSoftOutput,
     /// A quantiser's scale is not positive and finite.
     #[error("the scale is {scale}; use a positive, finite one, such as 4")]
     #[non_exhaustive]
@@ -134,10 +155,22 @@ fn crc_failures(failures: usize, frames: usize) -> impl fmt::Display {
 }
 
 impl Error {
-    /// [`Error::Crc`], if there are `failures`.
-    #[doc(hidden)]
+    /// Whether a call passed its CRC, for a caller to whom [`Error::Crc`] is a result like any other.
+    ///
+    /// # Errors
+    ///
+    /// Any other error of the call.
     #[inline]
-    pub fn check_crc(failures: usize, frames: usize) -> Result<(), Self> {
+    pub fn verdict(outcome: Result<(), Self>) -> Result<bool, Self> {
+        match outcome {
+            Err(Self::Crc { .. }) => Ok(false),
+            outcome => outcome.map(|()| true),
+        }
+    }
+
+    /// [`Error::Crc`], if there are `failures`.
+    #[inline]
+    pub(crate) fn check_crc(failures: usize, frames: usize) -> Result<(), Self> {
         if failures == 0 { Ok(()) } else { Err(Self::Crc { failures, frames }) }
     }
 

@@ -25,7 +25,8 @@
 //!
 //! For a code that is known only at run time, or longer than 2^20, make a [`Code`] and use
 //! [`RuntimeDecoder`] and [`RuntimeEncoder`]. [`ListDecoder`] follows several paths, and
-//! [`ScanDecoder`] gives soft output. All decoders implement [`Decode`].
+//! [`ScanDecoder`] gives soft output. [`DecoderSettings`] chooses among them at run time, and can
+//! decode floats in 8 bits. All decoders implement [`Decode`].
 //!
 //! # Conventions
 //!
@@ -85,13 +86,16 @@ pub use polar_macro::polar_decoder;
 pub use quantizer::Quantizer;
 #[cfg(feature = "alloc")]
 pub use {
-    decoder::{ListDecoder, RuntimeDecoder, ScanDecoder},
+    decoder::{
+        Algorithm, AnyDecoder, DecoderSettings, ListDecoder, Precision, RuntimeDecoder, ScanDecoder,
+    },
     encoder::RuntimeEncoder,
     fit::fit,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
         ParseCodewordOrderError,
     },
+    quantizer::AutoQuantizer,
 };
 
 /// What the macro's expansion names. Not a stable interface.

@@ -39,7 +39,8 @@ mod transmitter;
 
 pub use channel::{Channel, Fading, Modulation};
 pub use error::Error;
-pub use setup::{Decoder, LlrType, Scale};
+pub use polar_runtime::Algorithm as Decoder;
+pub use setup::{LlrType, Scale};
 pub use simulation::Simulation;
 pub use tally::{Estimate, Tally};
 

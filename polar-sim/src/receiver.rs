@@ -1,10 +1,10 @@
 //! Every decoder behind one interface.
 
-use crate::error::{Error, Result, require};
+use crate::Decoder;
+use crate::error::{Error, Result};
 use crate::scheme::Scheme;
-use crate::setup::Decoder;
 use polar_nr::{Chain, SoftBit};
-use polar_runtime::{Backend, Decode, ListDecoder, Llr, Quantizer, RuntimeDecoder, ScanDecoder};
+use polar_runtime::{AnyDecoder, Backend, DecoderSettings, Llr, Quantizer};
 
 /// An LLR type that the channel's output can be stored in.
 pub trait Received: Llr + SoftBit {
@@ -32,9 +32,6 @@ impl Received for f32 {
     }
 
     fn receiver(scheme: &Scheme, decoder: Decoder) -> Result<Box<dyn Receiver<Self>>> {
-        if let (Scheme::Code(code), Decoder::Scan { iterations }) = (scheme, decoder) {
-            return Ok(Box::new(OfCode(ScanDecoder::new(code, iterations)?)));
-        }
         receiver(scheme, decoder)
     }
 }
@@ -65,42 +62,32 @@ pub trait Receiver<L>: Sync {
     fn duplicate(&self) -> Box<dyn Receiver<L>>;
 }
 
-/// The decoders that every type has.
 fn receiver<L: Received>(scheme: &Scheme, decoder: Decoder) -> Result<Box<dyn Receiver<L>>> {
-    let of_chain = |chain: &Chain, size, adaptive| {
-        let decoder = polar_nr::Decoder::new(size)?.adaptive(adaptive);
-        Ok(Box::new(OfChain { chain: chain.clone(), decoder }) as _)
+    use polar_runtime::Error::{AdaptiveWithoutCrc, ScanInI8};
+    let (chain, size, adaptive) = match (scheme, decoder) {
+        (Scheme::Code(code), _) => {
+            return match DecoderSettings::new(decoder).build(code) {
+                Ok(decoder) => Ok(Box::new(OfCode(decoder))),
+                Err(error @ (AdaptiveWithoutCrc | ScanInI8)) => {
+                    Err(Error::Setting(error.to_string()))
+                }
+                Err(error) => Err(error.into()),
+            };
+        }
+        (Scheme::Chain(chain), Decoder::Sc) => (chain, 1, false),
+        (Scheme::Chain(chain), Decoder::List { size, adaptive }) => (chain, size, adaptive),
+        _ => return Err(Error::Setting(format!("5G NR has no decoder {decoder}; use a list"))),
     };
-    match (scheme, decoder) {
-        (Scheme::Code(code), Decoder::Sc) => Ok(Box::new(OfCode(RuntimeDecoder::new(code)))),
-        (Scheme::Code(code), Decoder::List { size, adaptive }) => {
-            require!(
-                !adaptive || code.crc().is_some(),
-                "adaptive decoding needs a CRC to tell it when SC has failed; give the code one"
-            );
-            Ok(Box::new(OfCode(ListDecoder::new(code, size)?.adaptive(adaptive))))
-        }
-        (Scheme::Code(_), Decoder::Scan { .. }) => {
-            Err(Error::Setting("SCAN has no i8 form; decode in f32".into()))
-        }
-        (Scheme::Chain(chain), Decoder::Sc) => of_chain(chain, 1, false),
-        (Scheme::Chain(chain), Decoder::List { size, adaptive }) => of_chain(chain, size, adaptive),
-        (Scheme::Chain(_), Decoder::Scan { .. }) => {
-            Err(Error::Setting("the chains of 5G NR have no SCAN decoder; use a list".into()))
-        }
-    }
+    let decoder = polar_nr::Decoder::new(size)?.adaptive(adaptive);
+    Ok(Box::new(OfChain { chain: chain.clone(), decoder }))
 }
 
 #[derive(Clone)]
-struct OfCode<D>(D);
+struct OfCode<L: Llr>(Box<dyn AnyDecoder<L>>);
 
-impl<L: Llr, D: Decode<L> + Clone + 'static> Receiver<L> for OfCode<D> {
+impl<L: Llr> Receiver<L> for OfCode<L> {
     fn decode(&mut self, llrs: &[L], message: &mut [u8]) -> Result<bool> {
-        match self.0.decode(llrs, message) {
-            Ok(()) => Ok(true),
-            Err(polar_runtime::Error::Crc { .. }) => Ok(false),
-            Err(error) => Err(error.into()),
-        }
+        Ok(self.0.decode_checked(llrs, message)?)
     }
 
     fn decode_batch(&mut self, llrs: &[L], messages: &mut [u8], passed: &mut [bool]) -> Result<()> {

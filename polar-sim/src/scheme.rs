@@ -1,8 +1,9 @@
 //! What is simulated: a code, or a chain of 5G NR.
 
+use crate::Decoder;
 use crate::channel::{Channel, Medium};
 use crate::error::Result;
-use crate::setup::{CHAIN, Decoder, FINGERPRINT, LlrType, Setup, fnv1a};
+use crate::setup::{CHAIN, FINGERPRINT, LlrType, Setup, fnv1a};
 use polar_nr::Chain;
 use polar_runtime::{Code, CodewordOrder, RuntimeEncoder};
 

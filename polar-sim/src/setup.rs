@@ -2,7 +2,7 @@
 
 use crate::channel::Medium;
 use crate::names::named;
-use crate::{Channel, Error, Fading, Tally};
+use crate::{Channel, Decoder, Error, Fading, Tally};
 use polar_runtime::{CodewordOrder, Crc, Quantizer};
 use std::fmt;
 use std::str::FromStr;
@@ -53,37 +53,6 @@ impl FromStr for Scale {
             Err(_) if text == "auto" => Ok(Self::Auto),
             Err(_) => Err(Error::Setting("the scale must be a positive number, or auto".into())),
         }
-    }
-}
-
-/// How frames are decoded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Decoder {
-    /// Successive cancellation, which is a list of one.
-    Sc,
-    /// List decoding.
-    List {
-        /// The number of paths.
-        size: usize,
-        /// Whether the list is used only on frames whose CRC fails without it.
-        adaptive: bool,
-    },
-    /// Soft cancellation, in `f32`.
-    Scan {
-        /// The number of passes over the tree.
-        iterations: usize,
-    },
-}
-
-impl fmt::Display for Decoder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&match self {
-            Self::Sc => "SC".into(),
-            Self::List { size, adaptive: false } => format!("list {size}"),
-            Self::List { size, adaptive: true } => format!("adaptive {size}"),
-            Self::Scan { iterations } => format!("SCAN {iterations}"),
-        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! What `simulate` and `bench` make of the options that they share.
 
-use super::decoder::{Algorithm, DecoderOptions};
+use super::decoder::DecoderOptions;
 use super::nr::NrOptions;
 use super::options::CodeOptions;
 use anyhow::Result;
@@ -19,9 +19,5 @@ pub fn decoder(mut options: DecoderOptions, is_chain: bool) -> Result<Decoder> {
     if is_chain {
         options.list = Some(super::nr::decoder::<i8>(options)?.list_size());
     }
-    Ok(match options.algorithm()? {
-        Algorithm::Sc => Decoder::Sc,
-        Algorithm::List { size, adaptive } => Decoder::List { size, adaptive },
-        Algorithm::Scan { iterations } => Decoder::Scan { iterations },
-    })
+    Ok(options.algorithm()?)
 }

@@ -68,7 +68,7 @@ fn a_list_recovers_more_frames() {
         assert!(right(options) > alone + 5, "{options}");
     }
     folder.fails(&format!("decode {CRC} llrs --list 3"), "list");
-    folder.fails(&format!("decode {CRC} llrs --adaptive"), "--list");
+    folder.fails(&format!("decode {CRC} llrs --adaptive"), "needs a list");
     folder.fails("decode --code 64.txt llrs --list 8 --adaptive", "needs a CRC");
 }
 

@@ -5,7 +5,7 @@ use crate::simd::{Register, repeat_32};
 use bytemuck::Pod;
 
 /// An LLR type. The functions are those of `Lanewise`.
-pub trait Lane: Pod + Default + Send + Sync {
+pub trait Lane: PartialOrd + Into<f32> + Pod + Default + Send + Sync {
     /// The largest node that an unrolled decoder keeps in registers.
     type Tile<I: Tiled>: Block<Isa = I, Llr = Self>;
     /// The sign bit of every lane.

@@ -103,7 +103,8 @@ impl<L: Lane> Batch<'_, L> {
         let messages = messages.chunks_exact_mut(frames * message_bytes);
         let groups = llrs.chunks_exact(frames * framing.length);
         let mut upcoming = groups.clone().skip(1).map(cast_slice);
-        for (mut llrs, messages) in groups.zip(messages) {
+        for (given, messages) in groups.zip(messages) {
+            let mut llrs = given;
             let table = Table::new(table, upcoming.next().unwrap_or_default());
             if let Some(Arranger { arrange, room }) = &mut arranger {
                 let naturals = room.chunks_exact_mut(framing.n);
@@ -113,8 +114,10 @@ impl<L: Lane> Batch<'_, L> {
                 llrs = &room[..frames * framing.n];
             }
             group.root(Walk::root(&table), llrs, stages, bits);
-            for codeword in bits.chunks_exact_mut(group.frame_words) {
-                verdicts.push(framing.passes_crc(cpu, codeword));
+            let codewords = bits.chunks_exact_mut(group.frame_words);
+            for (frame, codeword) in given.chunks_exact(framing.length).zip(codewords) {
+                verdicts
+                    .push(framing.passes_crc(cpu, codeword) && framing.is_heard(frame, codeword));
             }
             if output == Output::Message {
                 framing.write(cpu, bits, output, messages);

@@ -13,21 +13,27 @@ use crate::{
 };
 
 /// What [`Decode`](super::Decode) is written in terms of.
-pub trait Engine<L> {
-    #[doc(hidden)]
+pub(crate) trait Engine<L: Llr> {
     fn __framing(&self) -> Framing<'_>;
     /// Empty where frames cannot be decoded side by side.
-    #[doc(hidden)]
     fn __table(&self) -> &[Entry];
-    #[doc(hidden)]
     fn __cpu(&self) -> Cpu;
-    #[doc(hidden)]
     fn __set_cpu(&mut self, cpu: Cpu);
-    #[doc(hidden)]
     fn __scratch_bytes(&self) -> usize;
     /// Decodes one frame through [`Job::run`], and says whether it passed the CRC.
-    #[doc(hidden)]
     fn __run(&mut self, job: Job<L>) -> bool;
+    /// Decodes frames of the right lengths, and counts those that failed the CRC. `passed` is empty,
+    /// or has a place for each.
+    #[inline]
+    fn __frames(
+        &mut self,
+        llrs: &[L],
+        output: Output,
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> usize {
+        frames(self, llrs, output, messages, passed)
+    }
 }
 
 /// One frame as the caller has it, with the right lengths.
@@ -58,6 +64,7 @@ impl<'a, L: Llr> Job<'a, L> {
     ) -> bool {
         let (llrs, leader) = natural(cpu, framing, room, self.llrs, self.syndrome);
         let (codeword, passed) = search(llrs);
+        let passed = passed && framing.is_heard(self.llrs, codeword);
         if let (Some(leader), Output::Codeword) = (leader, self.output) {
             Framing::enter_coset(codeword, leader);
         }
@@ -86,7 +93,7 @@ pub(super) fn natural<'a, L: Llr>(
 
 /// Checks the caller's slices, and decodes one frame.
 #[inline(always)]
-pub(super) fn one_frame<L>(
+pub(super) fn one_frame<L: Llr>(
     decoder: &mut (impl Engine<L> + ?Sized),
     job: Job<L>,
 ) -> Result<(), Error> {
@@ -109,17 +116,16 @@ pub(super) fn batch<L: Llr>(
 ) -> Result<(), Error> {
     let count = decoder.__framing().check_batch(llrs.len(), output, messages.len())?;
     let Some(passed) = passed else {
-        return Error::check_crc(frames(decoder, llrs, output, messages, &mut []), count);
+        return Error::check_crc(decoder.__frames(llrs, output, messages, &mut []), count);
     };
     Error::check_length("CRC results", "one for each frame", count, passed.len())?;
-    frames(decoder, llrs, output, messages, passed);
+    decoder.__frames(llrs, output, messages, passed);
     Ok(())
 }
 
-/// Decodes frames of the right lengths, and counts those that failed the CRC. `passed` is empty, or
-/// has a place for each.
+/// [`Engine::__frames`] by successive cancellation side by side where it can be, and else one by one.
 #[inline]
-fn frames<L: Llr>(
+pub(super) fn frames<L: Llr>(
     decoder: &mut (impl Engine<L> + ?Sized),
     llrs: &[L],
     output: Output,

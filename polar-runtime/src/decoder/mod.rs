@@ -1,12 +1,18 @@
 //! The decoders, and the one trait they share.
 
+#[cfg(feature = "alloc")]
+mod any;
 mod batch;
 mod engine;
+#[cfg(feature = "alloc")]
+mod factory;
 #[cfg(feature = "alloc")]
 mod list;
 #[cfg(feature = "alloc")]
 pub mod list_memory;
 mod list_search;
+#[cfg(feature = "alloc")]
+mod quantizing;
 #[cfg(feature = "alloc")]
 mod runtime;
 #[cfg(feature = "alloc")]
@@ -29,7 +35,13 @@ pub use unrolled::{
     try_encode,
 };
 #[cfg(feature = "alloc")]
-pub use {list::ListDecoder, runtime::RuntimeDecoder, scan::ScanDecoder};
+pub use {
+    any::AnyDecoder,
+    factory::{Algorithm, DecoderSettings, Precision},
+    list::ListDecoder,
+    runtime::RuntimeDecoder,
+    scan::ScanDecoder,
+};
 
 /// A type of log-likelihood ratio: `f32` or `i8`. A positive LLR means bit 0.
 ///
@@ -48,30 +60,26 @@ pub use {list::ListDecoder, runtime::RuntimeDecoder, scan::ScanDecoder};
     message = "`{Self}` is no LLR type",
     label = "convert these to `f32`, or quantise them to `i8`"
 )]
+#[expect(private_bounds, reason = "it seals the trait")]
 pub trait Llr: Copy + Default + Debug + PartialOrd + Send + Sync + 'static + SealedLlr {}
 
 impl Llr for f32 {}
 impl Llr for i8 {}
 
 /// Seals [`Llr`], and keeps [`ListLane`]'s items out of users' generic code.
-pub trait SealedLlr: Sized {
+pub(crate) trait SealedLlr: Sized {
     /// The type itself.
-    #[doc(hidden)]
     type __Lane: ListLane;
 
-    #[doc(hidden)]
     fn __lanes(llrs: &[Self]) -> &[Self::__Lane];
 
-    #[doc(hidden)]
     fn __lanes_mut(llrs: &mut [Self]) -> &mut [Self::__Lane];
 
     /// Decodes as many frames as it can side by side. It is not generic, so it is compiled once,
     /// and the linker drops it from applications that do not call it.
-    #[doc(hidden)]
     fn __decode_batch(batch: Batch<Self::__Lane>, verdicts: &mut Verdicts);
 
     /// [`Framing::arrange`], compiled once likewise.
-    #[doc(hidden)]
     fn __arrange(
         cpu: Cpu,
         framing: Framing,
@@ -124,7 +132,8 @@ sealed_llrs!(f32: f32::INFINITY, i8: i8::MAX);
 ///
 /// The result is always a codeword or its message; only a CRC tells whether it is the one that was
 /// sent. Where the code has one and it fails, the result is written and the call gives
-/// [`Error::Crc`].
+/// [`Error::Crc`]. So does a frame that says nothing: one whose LLRs are all 0 or NaN, or that
+/// decodes to zeros from NaN or from fewer signs than a message has bits.
 ///
 /// The trait is sealed.
 ///
@@ -139,6 +148,7 @@ sealed_llrs!(f32: f32::INFINITY, i8: i8::MAX);
 /// assert_eq!(codeword, [1; 8]);
 /// # Ok::<(), polar_runtime::Error>(())
 /// ```
+#[expect(private_bounds, reason = "it seals the trait")]
 pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     /// Decodes a frame of [`n`](Self::n) LLRs into the [`k`](Self::k) bits of the message, one a
     /// byte.
@@ -149,6 +159,17 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     #[inline]
     fn decode(&mut self, llrs: &[L], message: &mut [u8]) -> Result<(), Error> {
         engine::one_frame(self, Job::new(llrs, Output::Message, message))
+    }
+
+    /// As [`decode`](Self::decode), but a failed CRC is no error: it returns whether the frame
+    /// passed. Without a CRC all pass.
+    ///
+    /// # Errors
+    ///
+    /// If a slice has another length.
+    #[inline]
+    fn decode_checked(&mut self, llrs: &[L], message: &mut [u8]) -> Result<bool, Error> {
+        Error::verdict(self.decode(llrs, message))
     }
 
     /// Decodes a frame into the ⌈k/8⌉ bytes of the message, its first bit in the top bit of the
@@ -261,15 +282,24 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
         engine::batch(self, llrs, Output::PackedMessage, messages, Some(passed))
     }
 
-    /// The number of LLRs in a frame: N, unless the code is shortened.
-    #[allow(clippy::misnamed_getters, reason = "to the caller, a frame is all there is")]
-    fn n(&self) -> usize {
+    /// The number of LLRs in a frame, as `Code::length`: N, unless the code is shortened.
+    fn length(&self) -> usize {
         self.__framing().length
     }
 
-    /// The number of bits in a message: K, less the width of any CRC.
-    fn k(&self) -> usize {
+    /// The number of bits in a message, as `Code::message_len`: K, less the width of any CRC.
+    fn message_len(&self) -> usize {
         self.__framing().message_len
+    }
+
+    /// The same as [`length`](Self::length), and so not the code's N if that is shortened.
+    fn n(&self) -> usize {
+        self.length()
+    }
+
+    /// The same as [`message_len`](Self::message_len), and so not the code's K if it has a CRC.
+    fn k(&self) -> usize {
+        self.message_len()
     }
 
     /// The back end in use: [`Backend::detect`] unless another was set.

@@ -87,12 +87,13 @@ impl ScanDecoder {
     ) -> Result<(), Error> {
         let (cpu, framing) = (self.cpu, self.framing.borrow());
         framing.check_soft(llrs.len(), extrinsic.len(), message_llrs.len())?;
-        let (llrs, _) = natural(cpu, &framing, &mut self.room, llrs, None);
-        let Soft { extrinsic: beta, carried } = self.scan.run(cpu, llrs, &mut self.codeword);
+        let (arranged, _) = natural(cpu, &framing, &mut self.room, llrs, None);
+        let Soft { extrinsic: beta, carried } = self.scan.run(cpu, arranged, &mut self.codeword);
         framing.send(beta, extrinsic);
         framing.pick_message(carried, message_llrs);
-        let failed = framing.crc.is_some() && !decide(cpu, &framing, &mut self.codeword);
-        Error::check_crc(failed.into(), 1)
+        let passed = framing.crc.is_none()
+            || decide(cpu, &framing, &mut self.codeword) && framing.is_heard(llrs, &self.codeword);
+        Error::check_crc(usize::from(!passed), 1)
     }
 }
 

@@ -21,6 +21,7 @@ mod bytes;
 mod coset;
 mod crc;
 mod encode;
+mod heard;
 #[cfg(feature = "alloc")]
 mod owned;
 mod reversal;

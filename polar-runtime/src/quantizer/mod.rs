@@ -1,5 +1,7 @@
 //! From `f32` or `i16` LLRs to `i8`.
 
+#[cfg(feature = "alloc")]
+mod auto;
 mod fit;
 
 use crate::{
@@ -7,6 +9,8 @@ use crate::{
     backend::{Cpu, on_cpu},
     simd::outlined,
 };
+#[cfg(feature = "alloc")]
+pub use auto::AutoQuantizer;
 
 /// Turns `f32` or `i16` LLRs into `i8` ones: scales them, rounds to the nearest (halves to even) and
 /// saturates at ±127. NaN becomes 0, an unknown bit.
@@ -87,7 +91,7 @@ impl Quantizer {
     ///
     /// If the slices differ in length.
     pub fn quantize(&self, llrs: &[f32], quantized: &mut [i8]) -> Result<(), Error> {
-        self.convert(llrs, quantized)
+        self.try_convert(llrs, quantized)
     }
 
     /// Quantises any number of 16-bit LLRs.
@@ -96,24 +100,36 @@ impl Quantizer {
     ///
     /// If the slices differ in length.
     pub fn quantize_i16(&self, llrs: &[i16], quantized: &mut [i8]) -> Result<(), Error> {
-        self.convert(llrs, quantized)
+        self.try_convert(llrs, quantized)
     }
 
-    fn convert(self, llrs: &[impl Copy + Into<f32>], quantized: &mut [i8]) -> Result<(), Error> {
+    fn try_convert(
+        self,
+        llrs: &[impl Copy + Into<f32>],
+        quantized: &mut [i8],
+    ) -> Result<(), Error> {
         Error::check_length("output LLRs", "one for each input", llrs.len(), quantized.len())?;
+        self.convert(Cpu::detect(), llrs, quantized);
+        Ok(())
+    }
+
+    pub(crate) fn convert(self, cpu: Cpu, llrs: &[impl Copy + Into<f32>], quantized: &mut [i8]) {
         let scale = self.scale;
-        on_cpu!(Cpu::detect(), |isa| outlined!(isa, |scale, llrs, quantized| {
+        on_cpu!(cpu, |isa| outlined!(isa, |scale, llrs, quantized| {
             for (quantized, &llr) in quantized.iter_mut().zip(llrs) {
                 *quantized = round(llr.into() * scale);
             }
         }));
-        Ok(())
     }
 }
 
-/// Adding 1.5·2^23 leaves the rounded value in the low bits. Unlike `as`, it vectorises.
+/// Adding 1.5·2^23 leaves the rounded value in the low bits, and a greater value in greater bits.
+/// Unlike `as`, that vectorises, and the last clamp becomes the saturating packs of the CPU.
 #[inline(always)]
 fn round(value: f32) -> i8 {
-    let value = if value.is_nan() { 0.0 } else { value.clamp(-127.0, 127.0) };
-    ((value + 12_582_912.0).to_bits() as u8).cast_signed()
+    const OFFSET: f32 = 12_582_912.0;
+    let value = if value.is_nan() { 0.0 } else { value };
+    let value = if value > -127.0 { value } else { -127.0 };
+    let whole = (value + OFFSET).to_bits().cast_signed() - OFFSET.to_bits().cast_signed();
+    whole.clamp(-128, 127) as i8
 }

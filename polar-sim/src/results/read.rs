@@ -126,13 +126,16 @@ fn plain_setup(cells: &Cells) -> Result<Setup, Cause> {
 }
 
 fn setup(cells: &Cells) -> Result<Setup, Cause> {
-    let decoder = match cells.text("decoder")? {
-        "sc" => Decoder::Sc,
-        "list" => Decoder::List { size: cells.whole("list")?, adaptive: false },
-        "adaptive" => Decoder::List { size: cells.whole("list")?, adaptive: true },
-        "scan" => Decoder::Scan { iterations: cells.whole("iterations")? },
-        _ => return Err("decoder: expected sc, list, adaptive or scan".into()),
+    let name = cells.text("decoder")?;
+    let with = |column| Ok::<_, Cause>(format!("{name} {}", cells.whole::<usize>(column)?));
+    let words = match name {
+        "sc" => name.into(),
+        "list" | "adaptive" => with("list")?,
+        _ => with("iterations").unwrap_or_default(),
     };
+    let decoder = words.parse().map_err(
+        |_| "decoder: expected sc, list or adaptive, or scan with a whole number of iterations",
+    )?;
     let medium = Medium {
         channel: cells.parse("swept")?,
         modulation: cells.parse("modulation")?,

@@ -65,12 +65,10 @@ fn first_columns(point: &Point, version: u8) -> Vec<(&'static str, String)> {
 
 fn later_columns(point: &Point) -> [(&'static str, String); 12] {
     let Point { setup, tally, .. } = point;
-    let (decoder, list, iterations) = match setup.decoder {
-        Decoder::Sc => ("sc", 1, None),
-        Decoder::List { size, adaptive: false } => ("list", size, None),
-        Decoder::List { size, adaptive: true } => ("adaptive", size, None),
-        Decoder::Scan { iterations } => ("scan", 1, Some(iterations)),
-    };
+    let words = setup.decoder.to_string().to_lowercase();
+    let (decoder, count) = words.split_once(' ').unwrap_or((&words, ""));
+    let is_list = matches!(setup.decoder, Decoder::List { .. });
+    let (list, iterations) = if is_list { (count, "") } else { ("1", count) };
     [
         ("esn0_db", or_empty(point.on_axis(Channel::EsN0).map(real))),
         ("swept", setup.medium.channel.to_string()),
@@ -81,8 +79,8 @@ fn later_columns(point: &Point) -> [(&'static str, String); 12] {
         ("length", setup.length.to_string()),
         ("codeword_order", setup.codeword_order.to_string()),
         ("decoder", decoder.into()),
-        ("list", list.to_string()),
-        ("iterations", or_empty(iterations)),
+        ("list", list.into()),
+        ("iterations", iterations.into()),
         ("undetected_errors", tally.undetected_errors.to_string()),
     ]
 }

@@ -1,13 +1,12 @@
 //! What `decode` reads: LLRs or hard decisions, and perhaps a syndrome for each frame.
 
 use super::receiver::Batch;
-use super::scaling::Scaling;
 use crate::check::Watch;
 use crate::commands::stream::Frames;
 use crate::frames::{Arrival, Sample, Source};
 use crate::terminal::note;
 use anyhow::{Result, anyhow, ensure};
-use polar_runtime::Llr;
+use polar_runtime::{AutoQuantizer, Llr, Quantizer};
 
 /// An LLR type that frames can be read in.
 pub trait Signed: Llr + Sample<Value = Self> + From<i8> + Into<f32> {
@@ -55,6 +54,11 @@ impl<L: Signed> Source<L> for Decisions {
     }
 }
 
+pub enum Scaling {
+    Fixed(Quantizer),
+    Auto(AutoQuantizer),
+}
+
 pub struct Intake<L> {
     pub llrs: Frames<L>,
     pub length: usize,
@@ -81,7 +85,10 @@ impl<L: Signed> Intake<L> {
         }
         if let Some(scaling) = &mut self.scaling {
             batch.quantizers.clear();
-            batch.quantizers.extend(llrs.chunks(self.length).map(|frame| scaling.next(frame)));
+            batch.quantizers.extend(llrs.chunks(self.length).map(|frame| match scaling {
+                Scaling::Fixed(quantizer) => *quantizer,
+                Scaling::Auto(fitter) => fitter.follow(frame),
+            }));
         }
         self.pair(arrival, &mut batch.syndromes)
     }

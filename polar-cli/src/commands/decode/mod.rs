@@ -4,9 +4,8 @@ mod intake;
 mod options;
 mod outlet;
 mod receiver;
-mod scaling;
 
-use super::decoder::{Algorithm, DecoderOptions};
+use super::decoder::DecoderOptions;
 use super::gpu::GpuOptions;
 use super::nr::NrOptions;
 use super::options::{CodeOptions, Device};
@@ -19,11 +18,11 @@ use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
-use intake::{Decisions, Intake, Signed};
+use intake::{Decisions, Intake, Scaling, Signed};
 use options::{InputOptions, OutputOptions, Precision};
 use outlet::{Form, Outlet, Values};
+use polar_runtime::{Algorithm, AutoQuantizer};
 use receiver::{Batch, Link, Product, Quantizing, Receiver, Receivers};
-use scaling::Scaling;
 
 #[derive(clap::Args)]
 pub struct Decode {
@@ -79,19 +78,14 @@ impl Decode {
             self.stream.threads(llrs.is_file && syndromes.iter().all(|(it, _)| it.is_file));
         let frames = |size: usize| batch_frames(link.length(), CHUNK_BYTES / size);
         let (of_f32, of_i8) = (frames(size_of::<f32>()), frames(size_of::<i8>()));
-        let receivers = match (job.precision, link, self.decoder.scan) {
-            (Precision::I8, ..) => {
-                let receivers = receiver::hard::<i8>(link, self.decoder, product, threads)?;
+        let bytes = || receiver::receivers::<i8>(link, self.decoder, product, threads);
+        let receivers = match job.precision {
+            Precision::I8 => {
+                let receivers = bytes()?;
                 return self.pump(job, receivers, of_i8);
             }
-            (Precision::Quantized(_), ..) => {
-                let receivers = receiver::hard(link, self.decoder, product, threads)?;
-                Quantizing::around(receivers, link.length())
-            }
-            (Precision::F32, Link::Code(code), Some(iterations)) => {
-                receiver::scan(code, iterations, product, threads)?
-            }
-            (Precision::F32, ..) => receiver::hard(link, self.decoder, product, threads)?,
+            Precision::Quantized(_) => Quantizing::around(bytes()?, link.length()),
+            Precision::F32 => receiver::receivers(link, self.decoder, product, threads)?,
         };
         self.pump(job, receivers, of_f32)
     }
@@ -102,9 +96,7 @@ impl Decode {
             None => Link::Code(self.code.read()?),
         };
         let is_plain = match &link {
-            Link::Code(code) => {
-                self.decoder.check(code).and(self.decoder.algorithm())? == Algorithm::Sc
-            }
+            Link::Code(_) => self.decoder.algorithm()? == Algorithm::Sc,
             Link::Nr(_) if product == Product::Messages => false,
             Link::Nr(_) => {
                 bail!("--nr gives payloads; leave out --codewords, --soft and --syndrome")
@@ -210,7 +202,8 @@ impl Decode {
             None => None,
         };
         let scaling = match job.precision {
-            Precision::Quantized(fixed) => Some(Scaling::new(fixed)),
+            Precision::Quantized(Some(fixed)) => Some(Scaling::Fixed(fixed)),
+            Precision::Quantized(None) => Some(Scaling::Auto(AutoQuantizer::new(length))),
             _ => None,
         };
         let mut intake = Intake { llrs, length, syndromes, scaling, watch };

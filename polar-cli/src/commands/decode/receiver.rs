@@ -1,12 +1,10 @@
 //! The library's decoders behind one interface.
 
-use crate::commands::decoder::{Algorithm, DecoderOptions};
+use crate::commands::decoder::DecoderOptions;
 use crate::commands::nr;
-use anyhow::{Result, bail};
+use anyhow::Result;
 use polar_nr::SoftBit;
-use polar_runtime::{
-    Code, Decode, Error, ListDecoder, Llr, Quantizer, RuntimeDecoder, ScanDecoder,
-};
+use polar_runtime::{AnyDecoder, Code, DecoderSettings, Error, Llr, Quantizer};
 
 /// What frames are decoded by.
 pub enum Link {
@@ -90,93 +88,48 @@ fn copies<L>(receiver: impl Receiver<L> + Clone + 'static, count: usize) -> Rece
     std::iter::repeat_n(receiver, count).map(|copy| Box::new(copy) as _).collect()
 }
 
-/// The SC and list decoders, which work in either type.
-pub fn hard<L: Llr + SoftBit>(
+pub fn receivers<L: Llr + SoftBit>(
     link: &Link,
     options: DecoderOptions,
     product: Product,
     count: usize,
 ) -> Result<Receivers<L>> {
-    let code = match link {
-        Link::Code(code) => code,
-        Link::Nr(nr) => return Ok(copies((nr.clone(), nr::decoder(options)?), count)),
-    };
-    Ok(match options.algorithm()? {
-        Algorithm::Sc => copies(Hard { decoder: RuntimeDecoder::new(code), product }, count),
-        Algorithm::List { size, adaptive } => {
-            let decoder = ListDecoder::new(code, size)?.adaptive(adaptive);
-            copies(Hard { decoder, product }, count)
+    Ok(match link {
+        Link::Code(code) => {
+            let decoder = DecoderSettings::new(options.algorithm()?).build(code)?;
+            let unwanted = vec![0.0; if product.is_soft() { code.length() } else { 0 }];
+            copies(OfCode { decoder, product, unwanted }, count)
         }
-        Algorithm::Scan { .. } => bail!("--scan decodes only in f32; pass --llr f32"),
+        Link::Nr(nr) => copies((nr.clone(), nr::decoder(options)?), count),
     })
 }
 
-pub fn scan(
-    code: &Code,
-    iterations: usize,
-    product: Product,
-    count: usize,
-) -> Result<Receivers<f32>> {
-    let decoder = ScanDecoder::new(code, iterations)?;
-    Ok(if product.is_soft() {
-        let unwanted = vec![0.0; code.length()];
-        copies(Soft { decoder, product, unwanted }, count)
-    } else {
-        copies(Hard { decoder, product }, count)
-    })
-}
-
-/// Whether a frame passed its CRC.
-fn verdict(outcome: Result<(), Error>) -> Result<bool> {
-    match outcome {
-        Err(Error::Crc { .. }) => Ok(false),
-        outcome => Ok(outcome.map(|()| true)?),
-    }
-}
-
 #[derive(Clone)]
-struct Hard<D> {
-    decoder: D,
+struct OfCode<L: Llr> {
+    decoder: Box<dyn AnyDecoder<L>>,
     product: Product,
-}
-
-impl<L: Llr, D: Decode<L>> Receiver<L> for Hard<D> {
-    fn receive(&mut self, llrs: &[L], batch: &mut Batch) -> Result<()> {
-        let Self { decoder, product } = self;
-        if *product == Product::Messages {
-            return Ok(decoder.decode_batch_checked(llrs, &mut batch.bits, &mut batch.passed)?);
-        }
-        let (n, syndrome_len) = (decoder.n(), decoder.n() - decoder.k());
-        for (index, (llrs, word)) in llrs.chunks(n).zip(batch.bits.chunks_mut(n)).enumerate() {
-            batch.passed[index] = verdict(if *product == Product::CosetWords {
-                let syndrome = &batch.syndromes[index * syndrome_len..][..syndrome_len];
-                decoder.decode_coset(llrs, syndrome, word)
-            } else {
-                decoder.decode_codeword(llrs, word)
-            })?;
-        }
-        Ok(())
-    }
-}
-
-#[derive(Clone)]
-struct Soft {
-    decoder: ScanDecoder,
-    product: Product,
-    /// Room for the LLRs that are not written.
+    /// Room for the soft output that is not written.
     unwanted: Vec<f32>,
 }
 
-impl Receiver<f32> for Soft {
-    fn receive(&mut self, llrs: &[f32], batch: &mut Batch) -> Result<()> {
+impl<L: Llr> Receiver<L> for OfCode<L> {
+    fn receive(&mut self, llrs: &[L], batch: &mut Batch) -> Result<()> {
         let Self { decoder, product, unwanted } = self;
-        let (n, k) = (decoder.n(), decoder.k());
-        for (index, (llrs, passed)) in llrs.chunks(n).zip(&mut batch.passed).enumerate() {
-            let (extrinsic, message) = match product {
-                Product::MessageLlrs => (&mut unwanted[..], &mut batch.soft[index * k..][..k]),
-                _ => (&mut batch.soft[index * n..][..n], &mut unwanted[..k]),
-            };
-            *passed = verdict(decoder.decode_soft(llrs, extrinsic, message))?;
+        let Batch { syndromes, bits, soft, passed, .. } = batch;
+        let (n, k) = (decoder.length(), decoder.message_len());
+        for (index, frame) in llrs.chunks(n).enumerate() {
+            let part = |width| index * width..(index + 1) * width;
+            passed[index] = Error::verdict(match product {
+                Product::Messages => return Ok(decoder.decode_batch_checked(llrs, bits, passed)?),
+                Product::Codewords => decoder.decode_codeword(frame, &mut bits[part(n)]),
+                Product::CosetWords => {
+                    decoder.decode_coset(frame, &syndromes[part(n - k)], &mut bits[part(n)])
+                }
+                Product::MessageLlrs => decoder.decode_soft(frame, unwanted, &mut soft[part(k)]),
+                Product::ExtrinsicLlrs => {
+                    decoder.decode_soft(frame, &mut soft[part(n)], &mut unwanted[..k])
+                }
+            })?;
         }
         Ok(())
     }
@@ -204,7 +157,8 @@ impl Receiver<f32> for polar_gpu::GpuDecoder {
     }
 }
 
-/// Takes floats to a decoder in `i8`.
+/// Takes floats to a decoder in `i8`, a chain's too. The reader chooses each frame's quantiser, in
+/// their order, so that threads change no result.
 pub struct Quantizing {
     length: usize,
     llrs: Vec<i8>,
