@@ -1,14 +1,14 @@
 //! The frozen set and its validation.
 
-use crate::{CodewordOrder, Crc};
+use crate::{CodewordOrder, Crc, Precoder};
 use alloc::{vec, vec::Vec};
 use core::fmt;
 
 /// An (N, K) polar code: which bits of u are frozen in x = u·F^⊗n, and where the message goes.
 ///
 /// Any frozen set that leaves an information bit is valid, also one that no construction gives.
-/// A code is all that the two ends of a link share, so it also holds the CRC, the number of bits
-/// sent and their order.
+/// A code is all that the two ends of a link share, so it also holds the CRC, the precoder, the
+/// number of bits sent and their order.
 ///
 /// ```
 /// # use polar_code::Code;
@@ -25,6 +25,7 @@ pub struct Code {
     information: Vec<u64>,
     systematic: bool,
     crc: Option<Crc>,
+    precoder: Option<Precoder>,
     length: usize,
     codeword_order: CodewordOrder,
 }
@@ -106,6 +107,9 @@ pub enum CodeError {
         /// The last information position.
         index: usize,
     },
+    /// The code is to be both systematic and precoded.
+    #[error("a code with a precoder cannot be systematic; leave out one of the two")]
+    SystematicPrecoder,
 }
 
 fn nearest_length(n: usize) -> impl fmt::Display {
@@ -148,8 +152,8 @@ impl Code {
             k -= 1;
         }
         Self::check_dimension(n, k)?;
-        let codeword_order = CodewordOrder::Natural;
-        Ok(Self { n, k, information, systematic: false, crc: None, length: n, codeword_order })
+        let (crc, precoder, codeword_order) = (None, None, CodewordOrder::Natural);
+        Ok(Self { n, k, information, systematic: false, crc, precoder, length: n, codeword_order })
     }
 
     /// The code with one value a position, `true` where it is frozen.
@@ -162,7 +166,8 @@ impl Code {
     }
 
     /// Chooses where the message goes: at the information positions of the codeword (`true`), or
-    /// at those of u (`false`, the default).
+    /// at those of u (`false`, the default). Encoders and decoders refuse a code that is systematic
+    /// and has a precoder.
     #[must_use]
     pub fn with_systematic(self, systematic: bool) -> Self {
         Self { systematic, ..self }
@@ -177,6 +182,31 @@ impl Code {
     pub fn with_crc(self, crc: Crc) -> Result<Self, CodeError> {
         Self::check_crc(self.k, crc)?;
         Ok(Self { crc: Some(crc), ..self })
+    }
+
+    /// The same code with no CRC: all K bits are the message.
+    #[must_use]
+    pub fn without_crc(self) -> Self {
+        Self { crc: None, ..self }
+    }
+
+    /// Makes this a PAC code: the message and the frozen zeros pass through `precoder` to give u.
+    /// In a shortened code the convolution stops at the length, and the rest of u is 0.
+    ///
+    /// # Errors
+    ///
+    /// If the code is systematic.
+    pub fn with_precoder(self, precoder: Precoder) -> Result<Self, CodeError> {
+        if self.systematic {
+            return Err(CodeError::SystematicPrecoder);
+        }
+        Ok(Self { precoder: Some(precoder), ..self })
+    }
+
+    /// The same code with no precoder.
+    #[must_use]
+    pub fn without_precoder(self) -> Self {
+        Self { precoder: None, ..self }
     }
 
     /// Shortens the code: only the first `length` bits of a codeword are sent, the rest being 0 in
@@ -227,6 +257,12 @@ impl Code {
     #[must_use]
     pub fn crc(&self) -> Option<Crc> {
         self.crc
+    }
+
+    /// The convolution before the transform, if there is one.
+    #[must_use]
+    pub fn precoder(&self) -> Option<Precoder> {
+        self.precoder
     }
 
     /// The order in which the bits of a codeword are sent.
@@ -317,13 +353,17 @@ impl Code {
 
 impl fmt::Debug for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Code")
+        let mut fields = f.debug_struct("Code");
+        fields
             .field("n", &self.n)
             .field("k", &self.k)
             .field("systematic", &self.systematic)
             .field("crc", &self.crc)
             .field("length", &self.length)
-            .field("codeword_order", &self.codeword_order)
-            .finish_non_exhaustive()
+            .field("codeword_order", &self.codeword_order);
+        if let Some(precoder) = &self.precoder {
+            fields.field("precoder", precoder);
+        }
+        fields.finish_non_exhaustive()
     }
 }

@@ -1,7 +1,7 @@
 //! Where a code's bits go, as the tables that the macro prints and the run-time coders keep.
 //! Shared by this workspace's crates; not a stable API.
 
-use crate::{Code, CodewordOrder, Crc};
+use crate::{Code, CodewordOrder, Crc, Precoder};
 use alloc::{vec, vec::Vec};
 
 /// The longest code whose CRC is checked on the codeword itself. Longer rows would fill the cache.
@@ -17,6 +17,8 @@ pub struct Layout {
     pub message: Option<Vec<u64>>,
     /// The CRC, where there is one.
     pub crc: Option<ParityRows>,
+    /// The precoder's taps, which are 1 for a code without one.
+    pub precoder: u16,
     /// The bit-reversed order, where the code has it.
     pub reversal: Option<Reversal>,
 }
@@ -29,6 +31,7 @@ impl Layout {
         Self {
             message: code.crc().map(|crc| message_positions(code, crc)),
             crc: code.crc().map(|crc| ParityRows::new(code, crc)),
+            precoder: code.precoder().map_or(1, Precoder::taps),
             reversal: is_reversed.then(|| Reversal::new(code.n(), code.length())),
         }
     }
@@ -45,9 +48,15 @@ fn message_positions(code: &Code, crc: Crc) -> Vec<u64> {
 /// A CRC as parity checks: row r marks the bits whose sum is the r-th CRC bit to be sent.
 #[derive(Clone, Debug)]
 pub struct ParityRows {
-    /// Whether the rows span a codeword, and take in the CRC's own bits, so that all sums are 0 if
-    /// it is right. Otherwise they span a chunk of the message.
+    /// Whether the rows span a codeword, and take in the CRC's own bits, so that the sums are
+    /// `offset` if it is right. Otherwise they span a chunk of the message.
     pub on_codeword: bool,
+    /// The CRC of a message of zeros, with its first bit in bit 0.
+    pub offset: u64,
+    /// Whether packed messages have their first bit lowest.
+    pub reflected: bool,
+    /// Whether the rows of a chunk are in the opposite order to the CRC's bits.
+    pub backward: bool,
     /// The length of a row.
     pub words: usize,
     /// For each 16 rows in turn: their first words, their second words, and so on.
@@ -57,10 +66,11 @@ pub struct ParityRows {
 impl ParityRows {
     fn new(code: &Code, crc: Crc) -> Self {
         let on_codeword = code.n() <= MAX_DIRECT_N;
+        let (from_the_end, offset) = crc_checks(crc, code.message_len());
         let columns = if on_codeword {
-            codeword_columns(code, crc)
+            codeword_columns(code, from_the_end)
         } else {
-            let mut columns: Vec<_> = checksums(crc).take(64 * CHUNK_WORDS).collect();
+            let mut columns: Vec<_> = crc.columns().take(64 * CHUNK_WORDS).collect();
             columns.reverse();
             columns
         };
@@ -73,23 +83,33 @@ impl ParityRows {
                 column &= column - 1;
             }
         }
-        Self { on_codeword, words, rows }
+        let (reflected, backward) = (crc.is_reflected(), crc.is_sent_backward());
+        Self { on_codeword, offset, reflected, backward, words, rows }
     }
 }
 
-/// The CRCs of a 1 followed by 0, 1, 2, … zeros, with the first bit to be sent in bit 0.
-fn checksums(crc: Crc) -> impl Iterator<Item = u64> {
-    core::iter::successors(Some(crc.polynomial()), move |&sum| Some(crc.step(sum, false)))
-        .map(move |sum| sum.reverse_bits() >> (64 - crc.width()))
+/// A CRC as linear checks: a column for each bit, from the CRC's last back to the message's first,
+/// and what the columns of the 1s add up to if the CRC is right. Bit r is the r-th bit to be sent.
+pub fn crc_checks(crc: Crc, message_len: usize) -> (impl Iterator<Item = u64>, u64) {
+    let own_bits = (0..crc.width()).rev().map(|row| 1 << row);
+    let as_sent = move |column| if crc.is_sent_backward() { crc.mirrored(column) } else { column };
+    (own_bits.chain(crc.columns().take(message_len).map(as_sent)), crc.of_zeros(message_len))
 }
 
 /// For each bit of the codeword, the rows that it is part of.
-fn codeword_columns(code: &Code, crc: Crc) -> Vec<u64> {
+fn codeword_columns(code: &Code, from_the_end: impl Iterator<Item = u64>) -> Vec<u64> {
     let mut columns = vec![0; code.length()];
     let positions = (0..code.length()).rev().filter(|&index| !code.is_frozen(index));
-    let from_the_end = (0..crc.width()).rev().map(|row| 1 << row).chain(checksums(crc));
     for (index, column) in positions.zip(from_the_end) {
         columns[index] = column;
+    }
+    if let Some(taps) = code.precoder().map(Precoder::taps) {
+        // v_i is u_i plus c_j·v_(i−j) for each j from 1, so a check on v_i reaches those too.
+        for index in (0..columns.len()).rev() {
+            for delay in (1..=index.min(15)).filter(|delay| taps >> delay & 1 == 1) {
+                columns[index - delay] ^= columns[index];
+            }
+        }
     }
     if !code.is_systematic() {
         // In u = x·F^⊗n, x_j is part of every u_i whose index has no 1 that j lacks.

@@ -17,9 +17,12 @@ pub use crc::{Crc, CrcError};
 mod order;
 pub use order::{CodewordOrder, ParseCodewordOrderError};
 
+mod precoder;
+pub use precoder::{Precoder, PrecoderError};
+
 mod properties;
 #[doc(hidden)]
-pub use properties::Properties;
+pub use properties::{OrNone, Properties};
 
 mod construct;
 #[doc(hidden)]

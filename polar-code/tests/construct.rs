@@ -157,7 +157,7 @@ fn a_construction_is_found_again_from_its_command() {
 #[test]
 fn a_method_and_a_channel_that_do_not_fit_are_explained() {
     for (method, parameter, blames_channel, message) in [
-        ("rm", "ebn0", false, r#"unknown construction "rm"; use tal-vardy, ga, bec or 5g"#),
+        ("pw", "ebn0", false, r#"unknown construction "pw"; use tal-vardy, ga, bec, 5g or rm"#),
         ("ga", "", false, "ga needs a channel to design for; give ebn0 or sigma"),
         ("ga", "erasure", true, "ga does not take erasure; give ebn0 or sigma, or use bec"),
         ("bec", "sigma", true, "bec does not take sigma; give erasure, or use tal-vardy"),

@@ -1,6 +1,6 @@
 //! What a code has beside its frozen set: a CRC, a length and an order.
 
-use polar_code::{Awgn, Code, CodeError, CodewordOrder, Construction, Crc};
+use polar_code::{Awgn, Code, CodeError, CodewordOrder, Construction, Crc, ReadOptions};
 
 /// The erasure probabilities of the bit channels, from those of the codeword's bits.
 fn erasures(inputs: &[f64]) -> Vec<f64> {
@@ -81,7 +81,7 @@ fn names_are_read_and_written() {
     assert_eq!("16:0x1021".parse::<Crc>().unwrap().to_string(), "crc16");
     assert_eq!("CRC24A".parse(), Crc::new(24, 0x86_4cfb));
     for (text, words) in [
-        ("crc32", "such as 32:0x04c11db7"),
+        ("crc33", "such as 32:0x04c11db7"),
         ("16:1021", "unknown CRC"),
         ("64:0x1ffffffffffffffff", "unknown CRC"),
         ("16:0x11021", "leave out its top term"),
@@ -95,4 +95,39 @@ fn names_are_read_and_written() {
         assert_eq!(order.to_string().parse(), Ok(order));
     }
     assert!("reversed".parse::<CodewordOrder>().is_err());
+}
+
+#[test]
+fn reed_muller_takes_the_heaviest_rows_and_then_the_most_reliable() {
+    let noise = Awgn::Sigma(0.7);
+    for length in [32, 25] {
+        let best = |k, method| Code::construct_shortened(32, k, length, method).unwrap();
+        let by_ga = |k| best(k, Construction::GaussianApproximation(noise));
+        let nested: Vec<_> = (1..=length).map(by_ga).collect();
+        let rank = |index| nested.iter().filter(|code| code.is_frozen(index)).count();
+        let mut rows: Vec<usize> = (0..length).collect();
+        rows.sort_by_key(|&index| (index.count_zeros(), rank(index)));
+        for k in 1..=length {
+            let code = best(k, Construction::ReedMuller(noise));
+            assert!(rows[..k].iter().all(|&index| !code.is_frozen(index)), "{length}, {k}");
+        }
+    }
+}
+
+#[test]
+fn an_order_or_reliabilities_are_shortened_as_the_5g_sequence_is() {
+    let order =
+        "0 1 2 4 8 16 3 5 6 9 10 17 12 18 20 7 24 11 13 19 14 21 22 25 26 28 15 23 27 29 30 31";
+    let falling: Vec<_> = order.split(' ').rev().collect();
+    let rank = |index: usize| order.split(' ').position(|word| word == index.to_string()).unwrap();
+    let scores: Vec<_> = (0..32).map(|index| format!("{}.5", rank(index))).collect();
+    for (length, k) in [(24, 12), (17, 16), (31, 1)] {
+        let expected = Code::construct_shortened(32, k, length, Construction::Nr5g).unwrap();
+        for file in [order.into(), falling.join(" "), scores.join(" ")] {
+            let options = ReadOptions::new().k(k).shortened_to(length);
+            let reading = options.read_bytes(file.as_bytes()).unwrap();
+            assert!(reading.warnings().is_empty(), "{:?}", reading.warnings());
+            assert_eq!(reading.into_code().with_length(length).unwrap(), expected, "{file}");
+        }
+    }
 }

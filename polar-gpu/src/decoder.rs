@@ -24,6 +24,8 @@ pub struct GpuDecoder {
     layout: Layout,
     message_len: usize,
     checker: Option<Checker>,
+    /// Whether packed messages have their first bit lowest.
+    reflected: bool,
     streams: [Stream; STREAMS],
     kernel: Kernel,
     device: Device,
@@ -38,7 +40,7 @@ impl GpuDecoder {
     ///
     /// # Errors
     ///
-    /// If there is no adapter, the code is past its limits, or it fails.
+    /// If there is no adapter, the code has a precoder or is past its limits, or it fails.
     pub fn new(code: &Code) -> Result<Self, GpuError> {
         Self::with_settings(code, &GpuSettings::new())
     }
@@ -49,6 +51,9 @@ impl GpuDecoder {
     ///
     /// If there is no adapter, the code or a setting is past its limits, or it fails.
     pub fn with_settings(code: &Code, settings: &GpuSettings) -> Result<Self, GpuError> {
+        if code.precoder().is_some() {
+            return Err(GpuError::Precoded);
+        }
         let device = Device::open()?;
         let rows = table::rows(code);
         let one_pass = |threads| table::bounded_passes(&rows, threads).len() == 1;
@@ -71,7 +76,8 @@ impl GpuDecoder {
         device.check()?;
         let message_len = code.message_len();
         let checker = code.crc().map(|crc| Checker::new(crc, message_len));
-        Ok(Self { layout, message_len, checker, streams, kernel, device })
+        let reflected = code.crc().is_some_and(polar_code::Crc::is_reflected);
+        Ok(Self { layout, message_len, checker, reflected, streams, kernel, device })
     }
 
     /// Decodes any number of frames, back to back, to [`k`](Self::k) bytes each: one bit a byte.
@@ -87,7 +93,7 @@ impl GpuDecoder {
     }
 
     /// Decodes any number of frames, back to back, to ⌈[`k`](Self::k)/8⌉ bytes each: the first bit
-    /// in the top bit, and zeros after the last.
+    /// in the top bit (the lowest, if the CRC is reflected), and zeros after the last.
     ///
     /// # Errors
     ///
@@ -152,10 +158,17 @@ impl GpuDecoder {
             return Err(GpuError::PassedLength { actual: passed.len(), frames });
         }
 
+        let mirrors = self.reflected && matches!(form, Form::Packed);
         let Self { layout, streams, kernel, device, checker, .. } = self;
         let (mut frame, mut failures) = (0, 0);
         let mut deliver = |packed: &[u8]| {
-            form.write(packed, k, &mut messages[frame * message_bytes..][..message_bytes]);
+            let message = &mut messages[frame * message_bytes..][..message_bytes];
+            form.write(packed, k, message);
+            if mirrors {
+                for byte in message {
+                    *byte = byte.reverse_bits();
+                }
+            }
             let is_good = checker.as_ref().is_none_or(|checker| checker.passes(packed));
             match &mut passed {
                 Some(passed) => passed[frame] = is_good,

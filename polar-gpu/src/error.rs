@@ -9,6 +9,9 @@ pub enum GpuError {
         "no Vulkan, Metal or DX12 adapter was found; install a GPU driver, or decode on the CPU"
     )]
     NoAdapter,
+    /// The code has a precoder.
+    #[error("the GPU decoder cannot honour a precoder; decode on the CPU")]
+    Precoded,
     /// The device cannot run this many threads a frame.
     #[error("{threads} threads per frame is out of range; on this device use 1 to {max}")]
     #[non_exhaustive]

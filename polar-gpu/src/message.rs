@@ -1,39 +1,35 @@
 //! From the K packed bits that the device returns to a message, and whether its CRC holds.
 
-use polar_code::Crc;
+use polar_code::{Crc, layout::crc_checks};
 
-/// Checks the CRC that follows each message, a byte a step.
+/// Checks the CRC that follows each message, as a parity for each of its bits.
 pub struct Checker {
-    crc: Crc,
-    message_len: usize,
-    /// The register after each byte from zero, with its top bit at bit 63.
-    table: Box<[u64; 256]>,
+    /// For each bit of the CRC, a mask of the packed bits.
+    rows: Vec<Vec<u8>>,
+    offset: u64,
 }
 
 impl Checker {
     pub fn new(crc: Crc, message_len: usize) -> Self {
-        let entry = |byte: usize| {
-            let bits = (0..8).map(|index| bit(&[byte as u8], index));
-            bits.fold(0, |register, bit| crc.step(register, bit)) << (64 - crc.width())
-        };
-        Self { crc, message_len, table: Box::new(std::array::from_fn(entry)) }
+        let (k, (columns, offset)) = (message_len + crc.width(), crc_checks(crc, message_len));
+        let mut rows = vec![vec![0; k.div_ceil(32) * 4]; crc.width()];
+        for (index, column) in (0..k).rev().zip(columns) {
+            for (bit, row) in rows.iter_mut().enumerate() {
+                row[index / 8] |= ((column >> bit) as u8 & 1) << (7 - index % 8);
+            }
+        }
+        Self { rows, offset }
     }
 
     pub fn passes(&self, packed: &[u8]) -> bool {
-        let Self { crc, message_len, ref table } = *self;
-        let whole = packed[..message_len / 8].iter().fold(0_u64, |register, &byte| {
-            register << 8 ^ table[usize::from((register >> 56) as u8 ^ byte)]
-        });
-        let rest = (message_len / 8 * 8..message_len).map(|index| bit(packed, index));
-        let computed =
-            rest.fold(whole >> (64 - crc.width()), |register, bit| crc.step(register, bit));
-        let stored = (message_len..message_len + crc.width()).map(|index| bit(packed, index));
-        computed == stored.fold(0, |stored, bit| stored << 1 | u64::from(bit))
+        self.rows.iter().enumerate().all(|(bit, row)| {
+            let words = row.as_chunks().0.iter().zip(packed.as_chunks().0);
+            let sum = words.fold(0, |sum, (&row, &word)| {
+                sum ^ u32::from_ne_bytes(row) & u32::from_ne_bytes(word)
+            });
+            u64::from(sum.count_ones() & 1) == self.offset >> bit & 1
+        })
     }
-}
-
-fn bit(packed: &[u8], index: usize) -> bool {
-    packed[index / 8] << (index % 8) & 0x80 != 0
 }
 
 /// How the caller wants a message's bits.

@@ -139,8 +139,8 @@ fn methods(Decoder { code, plan, .. }: &Decoder, runtime: &TokenStream) -> Token
             __polar::try_encode::<Self>(__polar::Message::Bits(message), codeword)
         }
 
-        /// Encodes a packed message, its first bit in the top bit of the first byte, into a
-        /// codeword of one bit a byte. Spare bits of the last byte are ignored.
+        /// Encodes a packed message, its first bit in the top bit of the first byte (the lowest, if
+        /// the CRC is reflected), into a codeword of one bit a byte. Spare bits are ignored.
         ///
         /// # Errors
         ///
@@ -202,7 +202,8 @@ fn unrolled_code(decoder: &Decoder) -> TokenStream {
         quote!(__polar::any_memory_len(#n, #list_size))
     };
     let (framing, room_len) = (framing::constant(code), framing::room_len(code));
-    let table = (list_size == 1 && code.n() <= MAX_BATCHED_N).then(|| tree::table(plan));
+    let is_batched = decoder.is_unrolled() && list_size == 1 && code.n() <= MAX_BATCHED_N;
+    let table = is_batched.then(|| tree::table(plan));
     quote! {
         type __Root = #root;
         type __Stages<__L: __polar::Lane> = [__L; __polar::stages_len(#n)];

@@ -9,7 +9,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 pub fn constant(code: &Code) -> TokenStream {
-    let Layout { message, crc, reversal } = Layout::new(code);
+    let Layout { message, crc, precoder, reversal } = Layout::new(code);
     let [n, length, message_len] = [code.n(), code.length(), code.message_len()].map(number);
     let (systematic, upward_closed) = (code.is_systematic(), code.is_upward_closed());
     let information = array(code.information_words());
@@ -17,16 +17,20 @@ pub fn constant(code: &Code) -> TokenStream {
         let words = array(&words);
         quote!(&#words)
     });
-    let crc = option(crc.map(|ParityRows { on_codeword, words, rows }| {
-        let rows = rows.iter().map(|rows| array(rows));
-        quote! {
-            __polar::ParityRows {
-                on_codeword: #on_codeword,
-                words: #words,
-                rows: &[#(__polar::Rows(#rows)),*],
+    let crc =
+        option(crc.map(|ParityRows { on_codeword, offset, reflected, backward, words, rows }| {
+            let rows = rows.iter().map(|rows| array(rows));
+            quote! {
+                __polar::ParityRows {
+                    on_codeword: #on_codeword,
+                    offset: #offset,
+                    reflected: #reflected,
+                    backward: #backward,
+                    words: #words,
+                    rows: &[#(__polar::Rows(#rows)),*],
+                }
             }
-        }
-    }));
+        }));
     let reversal = option(reversal.map(|Reversal { columns, split, starts }| {
         let (columns, starts) = (array(&columns), starts.iter().map(|starts| array(starts)));
         quote!(__polar::Reversal { columns: &#columns, split: #split, starts: &[#(#starts),*] })
@@ -42,6 +46,7 @@ pub fn constant(code: &Code) -> TokenStream {
             systematic: #systematic,
             upward_closed: #upward_closed,
             crc: #crc,
+            precoder: #precoder,
             reversal: #reversal,
         }
     })

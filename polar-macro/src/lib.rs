@@ -21,11 +21,12 @@ use proc_macro::TokenStream;
 /// | `N = 2048`, `K = 1707` | the bits in a codeword (2, 4, … 2^20) and its information bits; both required |
 /// | `frozen = "path"` | a code file, relative to the calling crate's `Cargo.toml` |
 /// | `frozen = [0, 1, 4]` | or the frozen indices, from 0 |
-/// | `construct = "ga"` | or a construction: `"tal-vardy"`, `"ga"`, `"bec"`, `"5g"` |
+/// | `construct = "ga"` | or a construction: `"tal-vardy"`, `"ga"`, `"bec"`, `"5g"`, `"rm"` |
 /// | `ebn0`, `sigma`, `erasure`, `crossover` | the channel to construct for |
 /// | `format = "…"`, `bit_reversed = true` | how to read a file that is ambiguous |
 /// | `systematic = true` | the message is the codeword's bits at the information positions |
-/// | `crc = "crc11"` | a CRC in the last of the K bits: `"crc6"`, `"crc11"`, `"crc16"`, `"crc24a"`, `"crc24b"`, `"crc24c"`, or such as `"32:0x04c11db7"` |
+/// | `crc = "crc11"` | a CRC in the last of the K bits: `"crc6"`, `"crc11"`, `"crc16"`, `"crc24a"`, `"crc24b"`, `"crc24c"`, `"crc32"`, or such as `"CRC-16/IBM-3740"` or `"32:0x04c11db7"` |
+/// | `precoder = 0o133` | the convolution of a PAC code, in octal |
 /// | `length = 1500` | shortens the code: only this many bits are sent |
 /// | `codeword_order = "bit-reversed"` | the order in which they are sent; by default `"natural"` |
 /// | `list = 8` | decodes with a list of 1, 2, 4, … 256 paths, and takes the best that passes the CRC |
@@ -35,8 +36,8 @@ use proc_macro::TokenStream;
 /// | `vis = pub(crate)` | its visibility; by default `pub` |
 /// | `crate = my::polar` | the path of `polar-runtime`, if it is renamed or re-exported |
 ///
-/// Where a code file states `systematic`, `crc`, `length` or `codeword_order`, the option is not
-/// needed, and one that contradicts the file is an error.
+/// Where a code file states `systematic`, `crc`, `precoder`, `length` or `codeword_order`, the
+/// option is not needed, and one that contradicts the file is an error.
 ///
 /// Doc comments and attributes before the options go on the type, which already derives `Clone`,
 /// `Copy`, `Debug`, `Default`, `PartialEq`, `Eq` and `Hash`. It has these items:

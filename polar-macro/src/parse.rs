@@ -1,7 +1,7 @@
 //! From tokens to typed options.
 
 use crate::Diagnostics;
-use polar_code::{Channel, CodewordOrder, Crc, Format, plan::Pruning};
+use polar_code::{Channel, CodewordOrder, Crc, Format, Precoder, plan::Pruning};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::{fmt::Display, str::FromStr};
@@ -12,8 +12,8 @@ use syn::{
 };
 
 const KEYS: &str = "N, K, frozen, construct, ebn0, sigma, erasure, crossover, format, \
-                    bit_reversed, systematic, crc, length, codeword_order, list, \
-                    adaptive, algorithm, name, vis or crate";
+                    bit_reversed, systematic, crc, precoder, length, codeword_order, \
+                    list, adaptive, algorithm, name, vis or crate";
 
 const ALGORITHMS: &str = r#""sc", "ssc" or "fast-ssc""#;
 
@@ -43,6 +43,7 @@ pub struct Options {
     pub bit_reversed: Option<Given<bool>>,
     pub systematic: Option<Given<bool>>,
     pub crc: Option<Given<Crc>>,
+    pub precoder: Option<Given<Precoder>>,
     pub length: Option<Given<usize>>,
     pub codeword_order: Option<Given<CodewordOrder>>,
     pub list: Option<Given<usize>>,
@@ -122,6 +123,7 @@ impl Options {
             "crc" => setting.store_or_explain(&mut self.crc, |input| {
                 named(input, "a CRC in quotes, such as \"crc11\"")
             }),
+            "precoder" => setting.store_or_explain(&mut self.precoder, precoder),
             "length" => setting.store(&mut self.length, whole, "an integer literal, such as 1500"),
             "codeword_order" => setting.store_or_explain(&mut self.codeword_order, |input| {
                 named(input, r#""natural" or "bit-reversed""#)
@@ -235,6 +237,16 @@ fn algorithm(input: ParseStream) -> syn::Result<Pruning> {
 fn named<T: FromStr<Err: Display>>(input: ParseStream, expected: &str) -> syn::Result<T> {
     let name: LitStr = input.parse().map_err(reworded(expected))?;
     name.value().parse().map_err(|error| syn::Error::new(name.span(), error))
+}
+
+/// The literal's own text is read, so that a decimal 133 is not taken for 0o205.
+fn precoder(input: ParseStream) -> syn::Result<Precoder> {
+    let Ok(literal) = input.fork().parse::<LitInt>() else {
+        return named(input, "a polynomial in octal, such as 0o133");
+    };
+    input.parse::<LitInt>()?;
+    let digits = literal.to_string().replace('_', "");
+    digits.parse().map_err(|error| syn::Error::new(literal.span(), error))
 }
 
 fn frozen(input: ParseStream) -> syn::Result<Frozen> {

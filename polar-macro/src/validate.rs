@@ -5,7 +5,7 @@ use crate::{
     parse::{Frozen, Given, Options, value},
 };
 use polar_code::{
-    Code, CodeError, Construction, Culprit, Properties, ReadOptions, Spelling,
+    Code, CodeError, Construction, Crc, Culprit, OrNone, Properties, ReadOptions, Spelling,
     plan::{Plan, Pruning},
 };
 use proc_macro2::TokenStream;
@@ -26,9 +26,9 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// Whether frames go through successive cancellation, and not straight to a list.
+    /// Whether frames go through the plan: not straight to a list, nor to a precoded code's tree.
     pub fn is_unrolled(&self) -> bool {
-        self.list_size == 1 || self.adaptive
+        (self.list_size == 1 || self.adaptive) && self.code.precoder().is_none()
     }
 }
 
@@ -45,6 +45,12 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
     if let Some(Given { tokens, value: Some(crc), .. }) = &options.crc {
         diagnostics.check(tokens, Code::check_crc(k, *crc));
     }
+    if let Some(warning) = value(&options.crc).copied().and_then(Crc::warning) {
+        warn(warning);
+    }
+    if value(&options.systematic) == Some(&true) && options.precoder.is_some() {
+        diagnostics.report(key(options.precoder.as_ref()), CodeError::SystematicPrecoder);
+    }
     // Options that are already wrong would only make the code wrong too.
     if !diagnostics.is_empty() {
         return None;
@@ -54,9 +60,22 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
         Some(Frozen::Indices(indices)) => list(n, (k, given_k), indices, diagnostics),
         None => construct(options, n, k, diagnostics),
     }?;
-    // All that is left to refuse is a frozen set that does not allow the length.
-    let code =
-        diagnostics.check(tokens(options.length.as_ref()), properties(options).apply(code))?;
+    let code = properties(options).apply(code);
+    // All that is left to refuse is an option that the file or the frozen set does not allow.
+    let culprit = match code {
+        Err(CodeError::SystematicPrecoder) => {
+            tokens(options.precoder.as_ref()).or(tokens(options.systematic.as_ref()))
+        }
+        _ => tokens(options.length.as_ref()),
+    };
+    let code = diagnostics.check(culprit, code)?;
+    if code.precoder().is_some() && list_size > 1 {
+        diagnostics.report(TokenStream::new(), "a list cannot honour a precoder");
+    }
+    if let (Some(_), Some(algorithm)) = (code.precoder(), &options.algorithm) {
+        diagnostics
+            .report(&algorithm.key, "`algorithm` does not apply to a precoded code; remove it");
+    }
     let plan = Plan::new(&code, value(&options.algorithm).copied().unwrap_or(Pruning::FastSsc));
     if adaptive && code.crc().is_none() {
         let message = "adaptive decoding needs a CRC to tell when a frame is right; \
@@ -88,11 +107,17 @@ fn list_options(options: &Options, diagnostics: &mut Diagnostics) -> (usize, boo
 /// What the options say of the code beside its frozen set.
 fn properties(options: &Options) -> Properties {
     Properties {
-        crc: value(&options.crc).copied(),
+        crc: value(&options.crc).copied().map(OrNone::from),
+        precoder: value(&options.precoder).copied().map(OrNone::from),
         systematic: value(&options.systematic).copied(),
         length: value(&options.length).copied(),
         codeword_order: value(&options.codeword_order).copied(),
     }
+}
+
+/// Stable Rust gives a macro no warnings but lints, and a denied lint would stop the build.
+fn warn(warning: impl std::fmt::Display) {
+    eprintln!("warning: {warning}");
 }
 
 /// Where a code file is: cargo names the calling crate's folder.
@@ -183,13 +208,13 @@ fn read(options: &Options, path: &str, diagnostics: &mut Diagnostics) -> Option<
         diagnostics.report(culprit, error.in_file(path).worded(Spelling::Macro));
     });
     let reading = reading.ok()?;
-    // Stable Rust gives a macro no warnings but lints, and a denied lint would stop the build.
     for warning in reading.warnings() {
-        eprintln!("warning: {}", warning.clone().in_file(path).worded(Spelling::Macro));
+        warn(warning.clone().in_file(path).worded(Spelling::Macro));
     }
     let (given, none) = (properties(options), Properties::default());
     for (culprit, property) in [
         (tokens(options.crc.as_ref()), Properties { crc: given.crc, ..none }),
+        (tokens(options.precoder.as_ref()), Properties { precoder: given.precoder, ..none }),
         (tokens(options.systematic.as_ref()), Properties { systematic: given.systematic, ..none }),
         (tokens(options.length.as_ref()), Properties { length: given.length, ..none }),
         (

@@ -42,8 +42,8 @@ impl RuntimeEncoder {
         )
     }
 
-    /// Encodes a packed message, its first bit in the top bit of the first byte, into a codeword
-    /// of one bit a byte. Spare bits of the last byte are ignored.
+    /// Encodes a packed message, its first bit in the top bit of the first byte (the lowest, if the
+    /// CRC is reflected), into a codeword of one bit a byte. Spare bits of the last byte are ignored.
     ///
     /// # Errors
     ///
@@ -61,8 +61,9 @@ impl RuntimeEncoder {
     /// [`Decode::decode_coset`](crate::Decode::decode_coset) finds them again in a noisy copy. Both
     /// are one bit a byte.
     ///
-    /// The syndrome is u = `bits`·F^⊗n at the N − K frozen positions, rising. Shortened positions
-    /// are left out. Each position of a CRC has a bit too, in its turn, which is 1 where that bit
+    /// The syndrome is u = `bits`·F^⊗n at the N − K frozen positions, rising, after any precoder
+    /// is undone. Shortened positions are left out.
+    /// Each position of a CRC has a bit too, in its turn, which is 1 where that bit
     /// of the CRC is wrong. So there are always `length() − message_len()` bits, and they are all 0
     /// just for a codeword.
     ///

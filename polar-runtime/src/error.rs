@@ -135,6 +135,13 @@ pub enum Error {
     /// Soft output was asked of a decoder that has none.
     #[error("only SCAN has soft output; make a decoder with scan, and 1 iteration or more")]
     NoSoftOutput,
+    /// The code has a precoder, which what was asked for cannot honour.
+    #[error("{by} cannot honour a precoder; leave out one of the two")]
+    #[non_exhaustive]
+    Precoded {
+        /// What cannot, such as "SCAN".
+        by: &'static str,
+    },
     /// A quantiser's scale is not positive and finite.
     #[error("the scale is {scale}; use a positive, finite one, such as 4")]
     #[non_exhaustive]

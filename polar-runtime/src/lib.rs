@@ -93,7 +93,7 @@ pub use {
     fit::fit,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
-        ParseCodewordOrderError,
+        ParseCodewordOrderError, Precoder, PrecoderError,
     },
     quantizer::AutoQuantizer,
 };

@@ -22,6 +22,7 @@ impl Scheme {
             code,
             systematic: false,
             crc: None,
+            precoder: None,
             length: n,
             message_len: k,
             codeword_order: CodewordOrder::Natural,
@@ -40,6 +41,7 @@ impl Scheme {
                 Setup {
                     systematic: code.is_systematic(),
                     crc: code.crc(),
+                    precoder: code.precoder(),
                     length: code.length(),
                     message_len: code.message_len(),
                     codeword_order: code.codeword_order(),

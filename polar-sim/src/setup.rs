@@ -3,7 +3,7 @@
 use crate::channel::Medium;
 use crate::names::named;
 use crate::{Channel, Decoder, Error, Fading, Tally};
-use polar_runtime::{CodewordOrder, Crc, Quantizer};
+use polar_runtime::{CodewordOrder, Crc, Precoder, Quantizer};
 use std::fmt;
 use std::str::FromStr;
 
@@ -67,6 +67,7 @@ pub struct Setup {
     pub code: String,
     pub systematic: bool,
     pub crc: Option<Crc>,
+    pub precoder: Option<Precoder>,
     pub length: usize,
     pub message_len: usize,
     pub codeword_order: CodewordOrder,
@@ -121,16 +122,17 @@ impl Setup {
         if self.code.starts_with(CHAIN) {
             return self.code.clone();
         }
-        let [sizes, length, _, form, crc, order, ..] = self.traits();
+        let [sizes, length, _, form, crc, precoder, order, ..] = self.traits();
         let length = (self.length != self.n).then_some(length);
         let order = (self.codeword_order != CodewordOrder::Natural).then_some(order);
-        let words = [Some(sizes), Some(form), self.crc.and(Some(crc)), length, order];
+        let precoder = self.precoder.and(Some(precoder));
+        let words = [Some(sizes), Some(form), self.crc.and(Some(crc)), precoder, length, order];
         words.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
     /// Each trait in words. Setups are equal if these are.
     #[must_use]
-    pub fn traits(&self) -> [String; 14] {
+    pub fn traits(&self) -> [String; 15] {
         let Medium { channel, modulation, fading } = self.medium;
         let is_frozen_set = self.code.starts_with(FINGERPRINT);
         [
@@ -143,6 +145,7 @@ impl Setup {
             if is_frozen_set { format!("frozen set {}", self.code) } else { self.code.clone() },
             if self.systematic { "systematic" } else { "non-systematic" }.into(),
             self.crc.map_or_else(|| "no CRC".into(), |crc| crc.to_string()),
+            self.precoder.map_or_else(|| "no precoder".into(), |taps| format!("precoder {taps}")),
             format!("{} order", self.codeword_order),
             channel.family().into(),
             format!("--{channel}"),

@@ -5,11 +5,13 @@
 mod backends;
 mod batch;
 
+mod crcs;
 mod encoders;
 
 mod links;
 mod lists;
 mod misuse;
+mod precoders;
 mod primitives;
 mod quantizer;
 mod runtime;

@@ -72,8 +72,8 @@ typedef enum polar_status {
 } polar_status;
 
 /**
- * All that the two ends of a link share: the frozen set, the CRC, the encoding, the number of bits
- * sent and their order.
+ * All that the two ends of a link share: the frozen set, the CRC, the precoder, the encoding, the
+ * number of bits sent and their order.
  */
 typedef struct polar_code polar_code;
 
@@ -110,8 +110,8 @@ const char *polar_version(void);
  * Designs the code of length `n` with `k` information bits, those of the CRC included.
  *
  * `length` is the number of bits sent, or 0 for all. `crc` is as in `polar_code_set_crc`, or NULL.
- * `method` is "5g", "ga", "tal-vardy" or "bec". `channel` says what `parameter` is: "ebn0" (in dB,
- * per message bit), "sigma", "erasure" or "crossover"; it is NULL for "5g".
+ * `method` is "5g", "ga", "tal-vardy", "bec" or "rm". `channel` says what `parameter` is: "ebn0" (in
+ * dB, per message bit), "sigma", "erasure" or "crossover"; it is NULL for "5g", and may be for "rm".
  */
 enum polar_status polar_code_construct(size_t n,
                                        size_t k,
@@ -150,10 +150,18 @@ enum polar_status polar_code_read(const char *path,
                                   struct polar_code **code);
 
 /**
- * Puts a CRC after each message: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", or a width
- * and a polynomial without its top term, such as "32:0x04c11db7".
+ * Puts a CRC after each message: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32",
+ * a catalogue name such as "CRC-16/IBM-3740", a width and a polynomial without its top term such as
+ * "32:0x04c11db7", or "none". Under a reflected CRC, packed messages have their first bit lowest.
+ *
+ * After `POLAR_OK`, `polar_last_error` gives a warning if the polynomial is even, or "".
  */
 enum polar_status polar_code_set_crc(struct polar_code *code, const char *crc);
+
+/**
+ * Makes it a PAC code, with a polynomial in octal such as "0o133", or a plain one with "none".
+ */
+enum polar_status polar_code_set_precoder(struct polar_code *code, const char *precoder);
 
 /**
  * Chooses whether the message is the codeword's bits at the information positions.

@@ -4,7 +4,7 @@ use crate::{
     pointer::{Arrays, create, given, text},
     status::{Failure, Outcome, Status, guard, set_message},
 };
-use polar_code::{Channel, Code, Construction, Properties, ReadOptions, Spelling};
+use polar_code::{Channel, Code, Construction, Crc, Properties, ReadOptions, Spelling};
 use std::{
     ffi::{c_char, c_int},
     fmt::Display,
@@ -12,13 +12,19 @@ use std::{
     str::FromStr,
 };
 
-/// All that the two ends of a link share: the frozen set, the CRC, the encoding, the number of bits
-/// sent and their order.
+/// All that the two ends of a link share: the frozen set, the CRC, the precoder, the encoding, the
+/// number of bits sent and their order.
 pub struct CodeHandle(pub Code);
 
 /// What the string names, or `None` for NULL.
 unsafe fn named<T: FromStr<Err: Display>>(name: &str, value: *const c_char) -> Outcome<Option<T>> {
     text(name, value)?.map(str::parse).transpose().map_err(Failure::argument)
+}
+
+/// Leaves the warning of a CRC that looks mistyped in `polar_last_error`, or else "".
+fn report_warning(properties: &Properties) {
+    let warning = properties.crc().and_then(Crc::warning);
+    set_message(warning.map(|warning| warning.to_string()).unwrap_or_default());
 }
 
 fn unless_zero(size: usize) -> Option<usize> {
@@ -28,8 +34,8 @@ fn unless_zero(size: usize) -> Option<usize> {
 /// Designs the code of length `n` with `k` information bits, those of the CRC included.
 ///
 /// `length` is the number of bits sent, or 0 for all. `crc` is as in `polar_code_set_crc`, or NULL.
-/// `method` is "5g", "ga", "tal-vardy" or "bec". `channel` says what `parameter` is: "ebn0" (in dB,
-/// per message bit), "sigma", "erasure" or "crossover"; it is NULL for "5g".
+/// `method` is "5g", "ga", "tal-vardy", "bec" or "rm". `channel` says what `parameter` is: "ebn0" (in
+/// dB, per message bit), "sigma", "erasure" or "crossover"; it is NULL for "5g", and may be for "rm".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_code_construct(
     n: usize,
@@ -53,6 +59,7 @@ pub unsafe extern "C" fn polar_code_construct(
             Construction::from_method(method, channel.transpose()?).map_err(Failure::argument)?;
         let (crc, length) = (named("crc", crc)?, unless_zero(length));
         let properties = Properties { crc, length, ..Properties::default() };
+        report_warning(&properties);
         properties.construct(n, k, construction).map(CodeHandle).map_err(Failure::argument)
     })
 }
@@ -120,8 +127,11 @@ fn set(code: Option<&mut CodeHandle>, change: impl FnOnce(&mut Properties) -> Ou
     })
 }
 
-/// Puts a CRC after each message: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", or a width
-/// and a polynomial without its top term, such as "32:0x04c11db7".
+/// Puts a CRC after each message: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32",
+/// a catalogue name such as "CRC-16/IBM-3740", a width and a polynomial without its top term such as
+/// "32:0x04c11db7", or "none". Under a reflected CRC, packed messages have their first bit lowest.
+///
+/// After `POLAR_OK`, `polar_last_error` gives a warning if the polynomial is even, or "".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_code_set_crc(
     code: Option<&mut CodeHandle>,
@@ -129,6 +139,19 @@ pub unsafe extern "C" fn polar_code_set_crc(
 ) -> Status {
     set(code, |properties| {
         properties.crc = Some(given("crc", named("crc", crc)?)?);
+        report_warning(properties);
+        Ok(())
+    })
+}
+
+/// Makes it a PAC code, with a polynomial in octal such as "0o133", or a plain one with "none".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_code_set_precoder(
+    code: Option<&mut CodeHandle>,
+    precoder: *const c_char,
+) -> Status {
+    set(code, |properties| {
+        properties.precoder = Some(given("precoder", named("precoder", precoder)?)?);
         Ok(())
     })
 }

@@ -44,7 +44,8 @@ impl Reading {
     fn apply(self, code: &Code) -> Code {
         let is_natural = (code.codeword_order() == CodewordOrder::Natural) != self.reorders;
         let order = if is_natural { CodewordOrder::Natural } else { CodewordOrder::BitReversed };
-        let is_systematic = code.is_systematic() != self.toggles_systematic;
+        let is_systematic =
+            code.is_systematic() != self.toggles_systematic && code.precoder().is_none();
         code.clone().with_codeword_order(order).with_systematic(is_systematic)
     }
 }

@@ -8,13 +8,13 @@ use polar_code::{Awgn, Channel, Construction};
 #[command(next_help_heading = "Construction")]
 #[command(group = clap::ArgGroup::new("design_channel").requires("method"))]
 pub struct DesignOptions {
-    /// Tal-Vardy, Gaussian approximation, Bhattacharyya for erasures, or the 5G NR sequence
-    #[arg(long, value_parser = ["tal-vardy", "ga", "bec", "5g"], group = "source")]
+    /// Tal-Vardy, Gaussian approximation, Bhattacharyya for erasures, the 5G NR sequence, or Reed-Muller
+    #[arg(long, value_parser = ["tal-vardy", "ga", "bec", "5g", "rm"], group = "source")]
     method: Option<String>,
-    /// Design for Gaussian noise at this Eb/N0, per message bit (tal-vardy, ga)
+    /// Design for Gaussian noise at this Eb/N0, per message bit (tal-vardy, ga, rm)
     #[arg(long, group = "design_channel", value_name = "DB", allow_negative_numbers = true)]
     design_ebn0: Option<f64>,
-    /// Design for Gaussian noise of this standard deviation (tal-vardy, ga)
+    /// Design for Gaussian noise of this standard deviation (tal-vardy, ga, rm)
     #[arg(long, group = "design_channel", value_name = "S")]
     design_sigma: Option<f64>,
     /// Design for this probability of an erasure (bec)
@@ -23,6 +23,10 @@ pub struct DesignOptions {
     /// Design for this probability of a flipped bit (tal-vardy)
     #[arg(long, group = "design_channel", value_name = "P")]
     design_crossover: Option<f64>,
+}
+
+fn needs_channel(method: &str) -> bool {
+    !matches!(method, "5g" | "rm")
 }
 
 impl DesignOptions {
@@ -44,7 +48,7 @@ impl DesignOptions {
     pub fn lacks_channel(&self) -> bool {
         let channels =
             [self.design_ebn0, self.design_sigma, self.design_erasure, self.design_crossover];
-        self.method().is_some_and(|method| method != "5g") && channels.iter().all(Option::is_none)
+        self.method().is_some_and(needs_channel) && channels.iter().all(Option::is_none)
     }
 
     /// The construction, if there is a `--method`. One that needs a channel, and was given none,
@@ -56,7 +60,7 @@ impl DesignOptions {
             .map(Channel::Awgn)
             .or(self.design_erasure.map(Channel::Erasure))
             .or(self.design_crossover.map(Channel::Crossover))
-            .or(fallback.filter(|_| method != "5g"));
+            .or(fallback.filter(|_| needs_channel(method)));
         Ok(Some(Construction::from_method(method, channel)?))
     }
 }

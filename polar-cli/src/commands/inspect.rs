@@ -98,9 +98,12 @@ fn write_summary(
 
 /// A line for each way in which the code differs from a plain one.
 fn write_properties(code: &Code, out: &mut impl Write) -> io::Result<()> {
-    let Properties { crc, systematic, length, codeword_order } = Properties::of(code);
+    let Properties { crc, precoder, systematic, length, codeword_order } = Properties::of(code);
     if let Some(crc) = crc {
         writeln!(out, "CRC         {crc}, after a message of {} bits", code.message_len())?;
+    }
+    if let Some(precoder) = precoder {
+        writeln!(out, "Precoder    {precoder}")?;
     }
     if systematic.is_some() {
         writeln!(out, "Encoding    systematic")?;

@@ -1,13 +1,14 @@
 //! Options that several commands take.
 
-use crate::files::{Destination, input_name};
+use crate::files::Destination;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use polar_code::{
-    Code, CodewordOrder, Construction, Crc, Format, Properties, ReadOptions, Reading, Spelling,
-    WriteOptions,
+    Code, CodewordOrder, Construction, Crc, Format, OrNone, Precoder, Properties, ReadOptions,
+    Reading, Spelling, WriteOptions,
 };
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 /// What a code file may not say itself.
 #[derive(clap::Args)]
@@ -51,9 +52,13 @@ impl Hints {
 #[derive(Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Code")]
 pub struct PropertyOptions {
-    /// The CRC after the message: crc6, crc11, crc16, crc24a, crc24b, crc24c, WIDTH:POLYNOMIAL or none
-    #[arg(long, value_parser = parse_crc)]
-    crc: Option<CrcChoice>,
+    /// The CRC after the message: crc6, crc11, crc16, crc24a, crc24b, crc24c, crc32, a catalogue
+    /// name such as CRC-16/IBM-3740, WIDTH:POLYNOMIAL or none
+    #[arg(long)]
+    crc: Option<OrNone<Crc>>,
+    /// The convolution of a PAC code, in octal such as 0o133, or none
+    #[arg(long, value_name = "POLYNOMIAL")]
+    precoder: Option<OrNone<Precoder>>,
     /// The message is the codeword's bits at the information positions
     #[arg(long, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     #[arg(value_name = "BOOL", hide_possible_values = true)]
@@ -66,35 +71,30 @@ pub struct PropertyOptions {
     codeword_order: Option<CodewordOrder>,
 }
 
-/// A CRC, or expressly none.
-#[derive(Clone, Copy)]
-struct CrcChoice(Option<Crc>);
-
-fn parse_crc(text: &str) -> Result<CrcChoice> {
-    Ok(CrcChoice(if text.eq_ignore_ascii_case("none") { None } else { Some(text.parse()?) }))
+/// Prints the warning of a CRC that looks mistyped.
+pub fn doubt_crc(crc: Option<Crc>) {
+    static ONCE: Once = Once::new();
+    if let Some(warning) = crc.and_then(Crc::warning) {
+        // A simulation may construct a code at each of its points.
+        ONCE.call_once(|| eprintln!("warning: {warning}"));
+    }
 }
 
 impl PropertyOptions {
     fn properties(self) -> Properties {
-        let Self { crc, systematic, length, codeword_order } = self;
-        Properties { crc: crc.and_then(|choice| choice.0), systematic, length, codeword_order }
-    }
-
-    fn wants_no_crc(self) -> bool {
-        matches!(self.crc, Some(CrcChoice(None)))
+        let Self { crc, precoder, systematic, length, codeword_order } = self;
+        Properties { crc, precoder, systematic, length, codeword_order }
     }
 
     pub fn construct(self, n: usize, k: usize, construction: Construction) -> Result<Code> {
+        doubt_crc(self.properties().crc());
         let code = self.properties().construct(n, k, construction);
         code.map_err(|error| anyhow!(Spelling::Command.respell(&error.to_string())))
     }
 
     /// `code` with these options in place of its own properties.
-    pub fn replace(self, mut code: Code) -> Result<Code> {
-        if self.wants_no_crc() {
-            let kept = Properties { crc: None, ..Properties::of(&code) };
-            code = kept.apply(Code::from_frozen(code.n(), code.frozen())?)?;
-        }
+    pub fn replace(self, code: Code) -> Result<Code> {
+        doubt_crc(self.properties().crc().filter(|&crc| Some(crc) != code.crc()));
         Ok(self.properties().apply(code)?)
     }
 
@@ -102,13 +102,6 @@ impl PropertyOptions {
     pub fn complete(self, reading: &Reading, path: &Path) -> Result<Code> {
         if let Some(error) = reading.conflict(&self.properties()) {
             bail!(error.in_file(path).worded(Spelling::Command));
-        }
-        if let Some(crc) = reading.code().crc().filter(|_| self.wants_no_crc()) {
-            bail!(
-                "{}: the file states crc = {crc}, not none; \
-                 leave out `--crc`, or drop the CRC with `polar convert`",
-                input_name(path)
-            );
         }
         self.replace(reading.code().clone())
     }
@@ -154,6 +147,7 @@ impl CodeOptions {
         let Self { properties, hints, .. } = self;
         let given = [
             ("--crc", properties.crc.is_some()),
+            ("--precoder", properties.precoder.is_some()),
             ("--systematic", properties.systematic.is_some()),
             ("--length", properties.length.is_some()),
             ("--codeword-order", properties.codeword_order.is_some()),

@@ -62,7 +62,7 @@ fn damaged_results_are_refused() {
     let first_row = VERSION_1.lines().nth(1).unwrap();
     for (text, message) in [
         (VERSION_1.replace(",1\n", ",2\n"), "r.csv: line 2: these results have version \"2\""),
-        (VERSION_1.replace(",1\n", ",3\n"), "version \"3\" and this program reads 1 and 2"),
+        (VERSION_1.replace(",1\n", ",4\n"), "version \"4\" and this program reads 1 to 3"),
         (VERSION_1.replace(",107,", ",107.000,"), "r.csv: line 2: frames: "),
         (VERSION_1.replace(",50,", ",many,"), "r.csv: line 2: frame_errors: "),
         (VERSION_1.replace(",50,", ",5000,"), "r.csv: line 2: these counts contradict"),

@@ -24,7 +24,7 @@ pub(super) enum Cause {
     OutOfRange { name: &'static str, value: f64, range: &'static str },
     #[error("the 5G sequence ends at N = 1024; for N = {n} use tal-vardy or ga")]
     PastNrSequence { n: usize },
-    #[error("unknown construction {method:?}; use tal-vardy, ga, bec or 5g")]
+    #[error("unknown construction {method:?}; use tal-vardy, ga, bec, 5g or rm")]
     UnknownMethod { method: String },
     #[error("{method} needs a channel to design for; give {takes}")]
     MissingChannel { method: &'static str, takes: &'static str },

@@ -25,11 +25,17 @@ pub enum Construction {
     },
     /// The reliability sequence of 5G NR (3GPP TS 38.212), for N up to 1024.
     Nr5g,
+    /// The heaviest rows of F^⊗n, as in a Reed-Muller code, for lists and precoders. Among rows of
+    /// one weight, the most reliable by [`Self::GaussianApproximation`] at this noise.
+    ReedMuller(Awgn),
 }
 
+/// Where `rm` breaks its ties if it is given no channel.
+const REED_MULLER_NOISE: Awgn = Awgn::EbN0(3.0);
+
 impl Construction {
-    /// The construction that a method's name (`tal-vardy`, `ga`, `bec`, `5g`) and a channel mean.
-    /// Fails if the name is unknown, or the channel is missing, unsuitable or out of range.
+    /// The construction that a method's name (`tal-vardy`, `ga`, `bec`, `5g`, `rm`) and a channel
+    /// mean. Fails if the name is unknown, or the channel is missing, unsuitable or out of range.
     #[doc(hidden)]
     pub fn from_method(method: &str, channel: Option<Channel>) -> Result<Self, ConstructError> {
         let construction = match (method, channel) {
@@ -38,6 +44,8 @@ impl Construction {
             ("ga", Some(Channel::Awgn(noise))) => Self::GaussianApproximation(noise),
             ("bec", Some(Channel::Erasure(erasure))) => Self::Bhattacharyya { erasure },
             ("5g", None) => Self::Nr5g,
+            ("rm", Some(Channel::Awgn(noise))) => Self::ReedMuller(noise),
+            ("rm", None) => Self::ReedMuller(REED_MULLER_NOISE),
             _ => return Err(mismatch(method, channel).into()),
         };
         channel.map_or(Ok(()), Channel::check_design_point)?;
@@ -53,6 +61,7 @@ impl Construction {
             Self::GaussianApproximation(_) => "ga",
             Self::Bhattacharyya { .. } => "bec",
             Self::Nr5g => "5g",
+            Self::ReedMuller(_) => "rm",
         };
         let command = format!("polar construct -n {n} -k {k} --method {method}");
         match self.channel().map(Channel::parameter) {
@@ -63,9 +72,9 @@ impl Construction {
 
     pub(crate) fn channel(self) -> Option<Channel> {
         match self {
-            Self::TalVardy(noise) | Self::GaussianApproximation(noise) => {
-                Some(Channel::Awgn(noise))
-            }
+            Self::TalVardy(noise)
+            | Self::GaussianApproximation(noise)
+            | Self::ReedMuller(noise) => Some(Channel::Awgn(noise)),
             Self::TalVardyBsc { crossover } => Some(Channel::Crossover(crossover)),
             Self::Bhattacharyya { erasure } => Some(Channel::Erasure(erasure)),
             Self::Nr5g => None,
@@ -78,6 +87,7 @@ fn mismatch(method: &str, channel: Option<Channel>) -> Cause {
     let (method, takes) = match (method, channel) {
         ("tal-vardy", _) => ("tal-vardy", "ebn0, sigma or crossover"),
         ("ga", _) => ("ga", "ebn0 or sigma"),
+        ("rm", _) => ("rm", "ebn0 or sigma"),
         ("bec", _) => ("bec", "erasure"),
         ("5g", Some(channel)) => return Cause::NeedlessChannel { given: channel.parameter().0 },
         _ => return Cause::UnknownMethod { method: method.into() },

@@ -95,6 +95,10 @@ impl Code {
             Construction::GaussianApproximation(noise) => {
                 gaussian::score(noise.mean_llr(rate), length, &mut scores);
             }
+            Construction::ReedMuller(noise) => {
+                gaussian::score(noise.mean_llr(rate), length, &mut scores);
+                select::put_weight_first(&mut scores[..length], k);
+            }
             Construction::Bhattacharyya { erasure } => {
                 erasure::sent(math::log_odds_against(erasure), length, &mut scores);
             }

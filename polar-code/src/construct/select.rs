@@ -12,6 +12,18 @@ pub fn frozen(scores: &mut [f64], k: usize) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Makes the `k` best scores those of the heaviest rows. Row i has the weight 2^(the 1s of i), and
+/// the scores decide only within the weight that `k` cuts through.
+pub fn put_weight_first(scores: &mut [f64], k: usize) {
+    let at_least = |ones| (0..scores.len()).filter(|index| index.count_ones() >= ones).count();
+    let cut = (1..usize::BITS).take_while(|&ones| at_least(ones) >= k).last().unwrap_or(0);
+    for (index, score) in scores.iter_mut().enumerate() {
+        if index.count_ones() != cut {
+            *score = if index.count_ones() > cut { f64::MAX } else { f64::MIN };
+        }
+    }
+}
+
 /// On every symmetric channel, a position gets no worse when a 0 of its index becomes a 1 or a 1
 /// moves up. Rounding and merging can upset that between near ties, so each score is raised to
 /// those just below it in the order. They all come earlier, so one pass is enough.

@@ -20,6 +20,8 @@ pub(super) struct Values<'a> {
     pub content: &'a Content,
     pub n: Option<Size>,
     pub k: Option<Size>,
+    /// The number of bits that will be sent, if the caller said.
+    sent: Option<usize>,
     least: usize,
     greatest: usize,
     /// The position of the first value that repeats an earlier one.
@@ -48,7 +50,8 @@ impl<'a> Values<'a> {
         let first_repeat = list.iter().position(|&value| {
             seen.get_mut(value as usize).is_some_and(|seen| core::mem::replace(seen, true))
         });
-        let mut values = Self { content, n: None, k: None, least, greatest, first_repeat };
+        let sent = options.length;
+        let mut values = Self { content, n: None, k: None, sent, least, greatest, first_repeat };
 
         // The length that an order states is that of its mother code.
         let is_order = values.is_complete() && content.formats.iter().any(|f| f.is_order());
@@ -207,14 +210,18 @@ impl<'a> Values<'a> {
                 |s| format!("give the number of information bits with {}", s.k("K")),
             )));
         };
+        // A length out of range is refused when it is applied.
+        let sent = self.sent.filter(|sent| (k.value..n).contains(sent)).unwrap_or(n);
         let positions = self
             .positions()
             .map(|index| if bit_reversed { reverse(index, length) } else { index })
-            .filter(|&index| index < n);
+            .filter(|&index| index < sent);
         Code::check_dimension(n, k.value)
             .and_then(|()| match format {
-                Format::LeastReliableFirst => Code::from_frozen(n, positions.take(n - k.value)),
-                _ => Code::from_frozen(n, positions.skip(k.value)),
+                Format::LeastReliableFirst => {
+                    Code::from_frozen(n, positions.take(sent - k.value).chain(sent..n))
+                }
+                _ => Code::from_frozen(n, positions.skip(k.value).chain(sent..n)),
             })
             .map_err(|error| invalid_size(&error, k.source).into())
     }

@@ -1,4 +1,4 @@
-//! The header lines that version 2 adds, such as `# crc = crc11`.
+//! The header lines that versions 2 and 3 add, such as `# crc = crc11`.
 
 use alloc::{format, string::String, string::ToString};
 use core::{fmt::Display, str::FromStr};
@@ -8,15 +8,16 @@ use super::{
     content::{boolean, number, whole},
     quote::quoted,
 };
-use crate::Properties;
+use crate::{Crc, Precoder, Properties};
 
-pub(super) const NAMES: [&str; 4] = ["crc", "systematic", "length", "codeword-order"];
+pub(super) const NAMES: [&str; 5] = ["crc", "precoder", "systematic", "length", "codeword-order"];
 
 /// The value of each of [`NAMES`], as a header and the command write it.
-fn values(properties: &Properties) -> [Option<String>; 4] {
-    let Properties { crc, systematic, length, codeword_order } = properties;
+fn values(properties: &Properties) -> [Option<String>; 5] {
+    let Properties { crc, precoder, systematic, length, codeword_order } = properties;
     [
         crc.map(|crc| crc.to_string()),
+        precoder.map(|precoder| precoder.to_string()),
         systematic.map(|systematic| systematic.to_string()),
         length.map(|length| length.to_string()),
         codeword_order.map(|order| order.to_string()),
@@ -28,6 +29,17 @@ pub(super) fn stated(properties: &Properties) -> impl Iterator<Item = (&'static 
     NAMES.into_iter().zip(values(properties)).filter_map(|(name, value)| Some((name, value?)))
 }
 
+/// The first version of the file that can hold these properties.
+pub(super) fn version(properties: &Properties) -> u8 {
+    if properties.precoder.is_some() || properties.crc().is_some_and(|crc| !crc.is_plain()) {
+        3
+    } else if *properties == Properties::default() {
+        1
+    } else {
+        2
+    }
+}
+
 /// Sets the property `name`, which is one of [`NAMES`].
 pub(super) fn set(properties: &mut Properties, name: &str, value: &str) -> Result<(), ReadError> {
     fn parsed<T: FromStr<Err: Display>>(value: &str) -> Result<T, String> {
@@ -35,7 +47,8 @@ pub(super) fn set(properties: &mut Properties, name: &str, value: &str) -> Resul
     }
     let count = || number(value).and_then(whole).map(|count| count as usize);
     let outcome = match name {
-        "crc" => parsed(value).map(|crc| properties.crc = Some(crc)),
+        "crc" => parsed(value).map(|crc: Crc| properties.crc = Some(crc.into())),
+        "precoder" => parsed(value).map(|taps: Precoder| properties.precoder = Some(taps.into())),
         "length" => count()
             .map(|length| properties.length = Some(length))
             .ok_or_else(|| "write the number of transmitted bits".into()),
@@ -55,6 +68,11 @@ pub(super) fn conflict(in_file: &Properties, given: &Properties) -> Option<ReadE
     pairs.find_map(|(name, pair)| {
         let (Some(stored), Some(given)) = pair else { return None };
         (stored != given).then(|| {
+            let change = match (name, given.as_str()) {
+                ("crc", "none") => "drop the CRC",
+                (_, "none") => "drop it",
+                _ => "store the other value",
+            };
             ReadError::with_options(
                 format!("the file states {name} = {stored}, not {given}"),
                 |s| {
@@ -62,7 +80,7 @@ pub(super) fn conflict(in_file: &Properties, given: &Properties) -> Option<ReadE
                         Spelling::Command => format!("--{name}"),
                         _ => name.replace('-', "_"),
                     };
-                    format!("leave out `{option}`, or store the other value with `polar convert`")
+                    format!("leave out `{option}`, or {change} with `polar convert`")
                 },
             )
         })
@@ -75,7 +93,7 @@ impl Properties {
     pub fn flags(&self) -> String {
         let flag = |(name, value): (_, String)| match (name, value.as_str()) {
             ("systematic", "true") => " --systematic".into(),
-            ("systematic", _) => String::new(),
+            ("systematic", _) | (_, "none") => String::new(),
             _ => format!(" --{name} {value}"),
         };
         stated(self).map(flag).collect()

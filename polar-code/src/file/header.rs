@@ -1,9 +1,9 @@
 //! The header of this project's own files.
 //!
-//! Version 1 passes over any comment that it does not know. Version 2 refuses one: it may be a
+//! Version 1 passes over any comment that it does not know. Later ones refuse it: it may be a
 //! damaged field, without which the file would give another code.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::ToString, vec::Vec};
 use core::slice;
 
 use super::{
@@ -13,7 +13,7 @@ use super::{
     quote::quoted,
     tokens::{Line, Lines, is_separator, tokens, words},
 };
-use crate::Properties;
+use crate::{Crc, Properties};
 
 /// The first line, up to the version number. Every version will start so.
 pub(super) const SIGNATURE: &str = "polar-code file, version";
@@ -35,19 +35,23 @@ pub(super) fn parse(lines: Lines<'_>) -> Result<Option<Content>, ReadError> {
     let mut content = Content::new(Syntax::Own);
     match version {
         "1" => content.warnings.extend(comments.clone().find_map(ignored_field)),
-        "2" if after_version.is_some() => return Err(run_together().at(first_line)),
-        "2" => {
+        "2" | "3" if after_version.is_some() => return Err(run_together().at(first_line)),
+        "2" | "3" => {
             content.properties = read_properties(comments.clone())?;
             let last_line = comments.clone().last().map_or(first_line, |line| line.number);
             check_no_fields(lines.filter(|line| !(first_line..=last_line).contains(&line.number)))?;
-            if content.properties == Properties::default() {
-                let cause = "the header is of version 2, but has lost the line that made it so";
+            if fields::version(&content.properties) < if version == "2" { 2 } else { 3 } {
+                let cause = format!(
+                    "the header is of version {version}, but has lost the line that made it so"
+                );
                 return Err(ReadError::new(cause, RESTORE).at(first_line));
             }
+            let warning = content.properties.crc().and_then(Crc::warning);
+            content.warnings.extend(warning.map(|text| ReadError::new(text.to_string(), "")));
         }
         _ => {
             let cause = format!(
-                "the file is of version {}, and this release reads versions 1 and 2",
+                "the file is of version {}, and this release reads versions 1 to 3",
                 quoted(version)
             );
             return Err(ReadError::new(cause, "update to a newer release").at(first_line));
@@ -91,7 +95,7 @@ fn property_name(line: Line<'_>) -> Option<&str> {
     field(line).map(|(name, _)| name).filter(|name| fields::NAMES.contains(name))
 }
 
-/// Reads the lines after the signature of version 2, each of which is a field or a note.
+/// Reads the lines after the signature from version 2 on, each of which is a field or a note.
 fn read_properties<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Properties, ReadError> {
     let (mut properties, mut seen) = (Properties::default(), Vec::new());
     for line in lines {
@@ -133,7 +137,7 @@ fn check_no_fields<'a>(mut lines: impl Iterator<Item = Line<'a>>) -> Result<(), 
     Err(ReadError::new(cause, "move it below the header's first line").at(line))
 }
 
-/// The warning for a field of version 2 in a file of version 1, where it always was a comment.
+/// The warning for a later version's field in a file of version 1, where it always was a comment.
 fn ignored_field(line: Line<'_>) -> Option<ReadError> {
     let cause = format!("{} is ignored in a file of version 1", property_name(line)?);
     Some(
@@ -142,7 +146,7 @@ fn ignored_field(line: Line<'_>) -> Option<ReadError> {
     )
 }
 
-/// Refuses a header of version 2 that has lost its first line, and would pass for comments.
+/// Refuses a header with fields that has lost its first line, and would pass for comments.
 fn check_not_beheaded<'a>(
     mut comments: impl Iterator<Item = Line<'a>> + Clone,
 ) -> Result<(), ReadError> {

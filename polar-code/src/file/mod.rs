@@ -102,10 +102,10 @@ impl ReadOptions {
         Self { bit_reversed: bit_reversed.into(), ..self }
     }
 
-    /// The length to which the caller will shorten the code. It only helps to infer the format.
-    #[doc(hidden)]
-    pub fn shortened_to(self, length: Option<usize>) -> Self {
-        Self { length, ..self }
+    /// The length to which [`Code::with_length`] is to shorten the code. A reliability order then
+    /// gives its best K positions below that length, and other files are judged by those positions.
+    pub fn shortened_to(self, length: impl Into<Option<usize>>) -> Self {
+        Self { length: length.into(), ..self }
     }
 
     /// `code` without the frozen positions that shortening explains. They are the best of all, so

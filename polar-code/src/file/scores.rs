@@ -175,11 +175,14 @@ pub(super) fn read(
     };
     let mut reading = infer::interpret(&order, &options.clone().format(None))?;
 
-    let score = |rank: usize| scores[order.values[rank] as usize];
-    let frozen = n - reading.code.k();
+    let sent = options.length.filter(|sent| (reading.code.k()..n).contains(sent)).unwrap_or(n);
+    let is_sent = |&at: &usize| (if is_reversed { reverse(at, n) } else { at }) < sent;
+    let ranked: Vec<_> = order.values.iter().map(|&at| at as usize).filter(is_sent).collect();
+    let score = |rank: usize| scores[ranked[rank]];
+    let frozen = sent - reading.code.k();
     let ties_with_cut = |rank: &usize| score(*rank).total_cmp(&score(frozen)).is_eq();
     if frozen > 0 && ties_with_cut(&(frozen - 1)) {
-        let tied = (0..n).filter(ties_with_cut).count();
+        let tied = (0..sent).filter(ties_with_cut).count();
         reading.warnings.push(ReadError::new(
             format!(
                 "K cuts through {tied} positions of equal value, of which the lowest are frozen"

@@ -9,8 +9,8 @@ use crate::{Code, Properties};
 /// Writes a code file that reads back with no options, whatever its frozen set, and that
 /// `numpy.loadtxt` loads.
 ///
-/// The file stores all of the code. It is of version 1, which every release reads, unless the code
-/// has a CRC, is systematic, is shortened or has bit-reversed codewords.
+/// The file stores all of the code. It has the lowest version that can, so that older releases
+/// read every code that they can use.
 ///
 /// ```
 /// # use polar_code::{Code, WriteOptions};
@@ -52,8 +52,7 @@ impl WriteOptions {
         let mut output = BufWriter::new(output);
         let format = if self.indices { Format::FrozenIndices } else { Format::FrozenMask };
         let properties = Properties::of(code);
-        let version = if properties == Properties::default() { 1 } else { 2 };
-        writeln!(output, "# {SIGNATURE} {version}")?;
+        writeln!(output, "# {SIGNATURE} {}", fields::version(&properties))?;
         writeln!(output, "# N = {}", code.n())?;
         writeln!(output, "# K = {}", code.k())?;
         writeln!(output, "# format = {format} ({})", format.description())?;

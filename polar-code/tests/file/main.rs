@@ -11,6 +11,7 @@ mod properties;
 mod scores;
 mod syntax;
 mod version_2;
+mod version_3;
 
 use polar_code::{Code, ReadError, ReadOptions};
 

@@ -62,8 +62,8 @@ fn a_note_stays_a_comment() {
 
 #[test]
 fn a_newer_version_is_refused() {
-    let file = MASK.replace("version 1", "version 3");
-    refused(file, &unsaid(), &["line 1", "version `3`", "newer release"]);
+    let file = MASK.replace("version 1", "version 4");
+    refused(file, &unsaid(), &["line 1", "version `4`", "newer release"]);
 }
 
 #[test]

@@ -59,6 +59,9 @@ impl<L: Llr> ListDecoder<L> {
     /// about 2·N LLRs for each path, and for 8 at least.
     pub fn new(code: &Code, list_size: usize) -> Result<Self, Error> {
         check_limits(code.n(), list_size)?;
+        if code.precoder().is_some() && list_size > 1 {
+            return Err(Error::Precoded { by: "a list" });
+        }
         let memory =
             if list_size == 1 { Box::default() } else { allocate::<L>(code.n(), list_size)? };
         let framing = OwnedFraming::new(code);

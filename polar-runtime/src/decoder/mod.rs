@@ -173,7 +173,7 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
     }
 
     /// Decodes a frame into the ⌈k/8⌉ bytes of the message, its first bit in the top bit of the
-    /// first byte. Spare bits of the last byte are 0.
+    /// first byte, or under a reflected CRC in the lowest. Spare bits of the last byte are 0.
     ///
     /// # Errors
     ///

@@ -2,13 +2,14 @@
 
 use super::{Decode, Engine, Job, Llr};
 use crate::{
-    Code,
+    Code, Precoder,
     backend::{Cpu, on_cpu},
     block::Lane,
     frame::{Framing, HeapRoom, OwnedFraming},
     scratch::HeapScratch,
     tree::{
         Kind,
+        precoded::Precoded,
         root::{self, Frame},
         table::{Entry, Table, Walk},
     },
@@ -59,13 +60,17 @@ impl<L: Llr> RuntimeDecoder<L> {
 /// The search for a codeword by successive cancellation.
 #[derive(Clone)]
 pub(super) struct Successive<L> {
+    /// Empty for a precoded code, whose tree is read from its information set.
     pub table: Box<[Entry]>,
+    precoded: Option<Box<Code>>,
     scratch: HeapScratch<L>,
 }
 
 impl<L: Lane> Successive<L> {
     pub fn new(code: &Code) -> Self {
-        Self { table: table(code), scratch: HeapScratch::new(code.n()) }
+        let precoded = code.precoder().map(|_| Box::new(code.clone()));
+        let table = if precoded.is_some() { Box::default() } else { table(code) };
+        Self { table, precoded, scratch: HeapScratch::new(code.n()) }
     }
 
     pub fn bytes(&self) -> usize {
@@ -76,7 +81,14 @@ impl<L: Lane> Successive<L> {
     #[inline]
     pub fn search(&mut self, cpu: Cpu, llrs: &[L]) -> &mut [u64] {
         let ((spare, bits), table) = (self.scratch.parts(), &Table::new(&self.table, &[]));
-        on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), Frame { llrs, spare, bits }));
+        let frame = Frame { llrs, spare, bits };
+        if let Some(code) = &self.precoded {
+            let taps = code.precoder().map_or(1, Precoder::taps);
+            Precoded { information: code.information_words(), taps, length: code.length() }
+                .decode(cpu, frame);
+        } else {
+            on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), frame));
+        }
         bits
     }
 }

@@ -50,13 +50,16 @@ impl ScanDecoder {
     ///
     /// # Errors
     ///
-    /// If `iterations` is not 1 to 1000, or N is past 2^20.
+    /// If `iterations` is not 1 to 1000, N is past 2^20, or the code has a precoder.
     pub fn new(code: &Code, iterations: usize) -> Result<Self, Error> {
         if !(1..=MAX_ITERATIONS).contains(&iterations) {
             return Err(Error::Iterations { iterations, limit: MAX_ITERATIONS });
         }
         if code.n() > MAX_N {
             return Err(Error::ScanLength { n: code.n(), limit: MAX_N });
+        }
+        if code.precoder().is_some() {
+            return Err(Error::Precoded { by: "SCAN" });
         }
         let framing = OwnedFraming::new(code);
         Ok(Self {

@@ -10,6 +10,7 @@ use crate::{
     scratch::{self, flatten},
     tree::{
         Subtree,
+        precoded::Precoded,
         root::{self, Frame},
         table::Entry,
     },
@@ -204,7 +205,12 @@ fn search<'a, C: UnrolledCode, L: Llr>(
     let mut passed = false;
     if const { C::__LIST_SIZE == 1 || C::__ADAPTIVE } {
         let (spare, bits) = scratch.parts();
-        decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
+        if const { C::__FRAMING.is_precoded() } {
+            let &Framing { information, precoder: taps, length, .. } = framing;
+            Precoded { information, taps, length }.decode(cpu, Frame { llrs, spare, bits });
+        } else {
+            decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
+        }
         passed = framing.passes_crc(cpu, bits);
     }
     let (spare, bits) = scratch.parts();

@@ -104,11 +104,11 @@ impl BitStream {
     }
 }
 
-/// Writes the first bits of `words`, which it overwrites, eight a byte from the top bit down.
+/// Writes the first bits of `words`, which it overwrites, eight a byte.
 #[inline(always)]
-pub fn write_packed(words: &mut [u64], bytes: &mut [u8]) {
+pub fn write_packed(words: &mut [u64], lowest_first: bool, bytes: &mut [u8]) {
     for word in &mut *words {
-        *word = word.reverse_bits().to_be();
+        *word = if lowest_first { word.to_le() } else { word.reverse_bits().to_be() };
     }
     bytes.copy_from_slice(&cast_slice(words)[..bytes.len()]);
 }
@@ -134,14 +134,17 @@ pub fn read_bits<I: Tiled>(isa: I, bytes: &[u8], start: usize) -> u64 {
     (!zeros).unbounded_shr(skipped as u32)
 }
 
-/// 64 bits from bit `start` on, of bits given eight a byte from the top bit down.
+/// 64 bits from bit `start` on, of bits given eight a byte.
 #[inline(always)]
-pub fn read_packed(bytes: &[u8], start: usize) -> u64 {
+pub fn read_packed(bytes: &[u8], start: usize, lowest_first: bool) -> u64 {
     let rest = &bytes[start / 8..];
     let window = rest.first_chunk().copied().unwrap_or_else(|| {
         let mut padded = [0; 16];
         padded[..rest.len()].copy_from_slice(rest);
         padded
     });
+    if lowest_first {
+        return (u128::from_le_bytes(window) >> (start % 8)) as u64;
+    }
     ((u128::from_be_bytes(window) << (start % 8) >> 64) as u64).reverse_bits()
 }

@@ -1,9 +1,9 @@
 //! Syndromes, and the cosets that they name.
 //!
 //! A syndrome has one bit for each position that is sent and is not the message's: the bit of
-//! u = x·F^⊗n at a frozen position, and at a CRC's position whether that bit is wrong. The coset's
-//! leader here is its one word whose message is all zeros. Adding it turns the coset into the code
-//! and keeps every message, so no decoder knows of cosets.
+//! u = x·F^⊗n (of v, with a precoder) at a frozen position, and at a CRC's position whether that bit
+//! is wrong. The coset's leader here is its one word whose message is all zeros. Adding it turns the
+//! coset into the code and keeps every message, so no decoder knows of cosets.
 
 use super::{Framing, Message, crc::polar_transform, encode};
 use crate::{Error, backend::Cpu};
@@ -39,9 +39,9 @@ impl Framing<'_> {
     ) -> (&'w [u64], &'w mut [u64]) {
         let (leader, spare) = words.split_at_mut(self.information.len());
         self.syndrome_masks(spare);
-        encode::scatter(cpu, spare, Message::Bits(syndrome), leader);
+        encode::scatter(cpu, spare, (Message::Bits(syndrome), false), leader);
         if !self.systematic {
-            polar_transform(cpu, leader);
+            self.v_to_x(cpu, leader);
             return (leader, spare);
         }
         // Any word with these frozen bits, plus the codeword that clears its message and sets its CRC.
@@ -72,6 +72,9 @@ impl Framing<'_> {
         words: &mut [u64],
         syndrome: &mut [u8],
     ) -> Result<(), Error> {
+        use super::write::{Selection, write_message};
+
+        self.check_not_systematic_precoded()?;
         let rule = self.length_rule("N, one for each bit");
         Error::check_length("frame bytes", rule, self.length, bits.len())?;
         self.check_syndrome_len(syndrome.len())?;
@@ -87,14 +90,15 @@ impl Framing<'_> {
             let sent = &mut masks[..self.length.div_ceil(64)];
             sent.fill(u64::MAX);
             sent[sent.len() - 1] >>= 64 * sent.len() - self.length;
-            encode::scatter(cpu, sent, Message::Bits(bits), words);
+            encode::scatter(cpu, sent, (Message::Bits(bits), false), words);
         }
         let mismatch = self.crc_mismatch(cpu, words, true);
-        polar_transform(cpu, words);
+        self.x_to_v(cpu, words);
         words.iter_mut().zip(self.information).for_each(|(word, mask)| *word &= !mask);
         self.add_to_crc(cpu, mismatch, words);
         self.syndrome_masks(masks);
-        super::write::write_message(cpu, &(&*masks, true, false), words, syndrome);
+        let selection = Selection { masks, in_place: true, ..Selection::default() };
+        write_message(cpu, &selection, words, syndrome);
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! The CRC, as parity checks on whole words.
 //!
-//! A CRC that starts from zero is linear, and so is the polar transform. So each of its bits is the
-//! parity of the codeword under one mask, and all of them are taken side by side, with no chain of
-//! dependent steps. A long code's message goes through the masks of one chunk again and again.
+//! A CRC is linear but for a constant, and the precoder and the polar transform are linear. So each
+//! of its bits is the parity of the codeword under one mask, and all are taken side by side, with no
+//! chain of dependent steps. A long code's message goes through one chunk's masks again and again.
 
 use super::{Framing, bytes::BitStream};
 use crate::{
@@ -23,14 +23,17 @@ pub struct Rows(pub [u64; 16]);
 #[derive(Clone, Copy, Debug)]
 pub struct ParityRows<'a> {
     pub on_codeword: bool,
+    pub offset: u64,
+    pub reflected: bool,
+    pub backward: bool,
     pub words: usize,
     pub rows: &'a [Rows],
 }
 
 impl ParityRows<'_> {
-    /// The parity of `words` under each row. If `EARLY`, it may stop once one is odd.
+    /// The parity of `words` under each row, plus `offset`. If `EARLY`, it may stop once one is odd.
     #[inline(always)]
-    fn parities<const EARLY: bool>(&self, words: &[u64]) -> u64 {
+    fn parities<const EARLY: bool>(&self, words: &[u64], offset: u64) -> u64 {
         let (words, mut rest) = (&words[..self.words], self.rows);
         let (mut parities, mut first_row) = (0, 0);
         while let Some((rows, later)) = rest.split_at_checked(words.len()) {
@@ -43,7 +46,8 @@ impl ParityRows<'_> {
                 }
             }
             let odd = |odd, sum: &u64| odd << 1 | u64::from(sum.count_ones() & 1);
-            parities |= sums.iter().rev().fold(0, odd) << first_row;
+            parities |=
+                (sums.iter().rev().fold(0, odd) ^ offset >> first_row & 0xFFFF) << first_row;
             if EARLY && parities != 0 {
                 break;
             }
@@ -54,7 +58,9 @@ impl ParityRows<'_> {
 
     fn all_even(&self, cpu: Cpu, codeword: &[u64]) -> bool {
         let rows = self;
-        on_cpu!(cpu, |isa| outlined!(isa, |rows, codeword| rows.parities::<true>(codeword) == 0))
+        on_cpu!(cpu, |isa| outlined!(isa, |rows, codeword| {
+            rows.parities::<true>(codeword, rows.offset) == 0
+        }))
     }
 }
 
@@ -81,20 +87,21 @@ impl Framing<'_> {
     pub(super) fn crc_mismatch(self, cpu: Cpu, words: &mut [u64], is_codeword: bool) -> u64 {
         let Some(rows) = &self.crc else { return 0 };
         let (framing, convert) = (&self, !self.systematic && is_codeword != rows.on_codeword);
-        if convert {
-            polar_transform(cpu, words);
-        }
+        let switch = |words: &mut [u64], from_x| match (convert, from_x) {
+            (false, _) => {}
+            (true, true) => self.x_to_v(cpu, words),
+            (true, false) => self.v_to_x(cpu, words),
+        };
+        switch(words, is_codeword);
         let bits = &*words;
         let mismatch = on_cpu!(cpu, |isa| outlined!(isa, |framing, rows, bits| {
             if rows.on_codeword {
-                rows.parities::<false>(bits)
+                rows.parities::<false>(bits, rows.offset)
             } else {
                 with_shuffler!(isa, |shuffler| framing.in_chunks(shuffler, rows, bits))
             }
         }));
-        if convert {
-            polar_transform(cpu, words);
-        }
+        switch(words, !is_codeword);
         mismatch
     }
 
@@ -111,16 +118,19 @@ impl Framing<'_> {
             if stream.len >= CHUNK_BITS {
                 stream.len -= CHUNK_BITS;
                 chunk[0] ^= checksum;
-                checksum = rows.parities::<false>(&chunk);
+                checksum = rows.parities::<false>(&chunk, 0);
             }
         }
-        let mut taken = 0;
+        let (mut stored, mut taken) = (0, 0);
         for (at, mask) in self.crc_masks() {
             let (bits, count) = shuffler.gather(words[at], mask);
-            checksum ^= bits << taken;
+            stored |= bits << taken;
             taken += count;
         }
-        checksum
+        if rows.backward {
+            checksum = checksum.reverse_bits() >> (64 - taken);
+        }
+        checksum ^ stored ^ rows.offset
     }
 
     /// Adds `bits`, the first in bit 0, to the CRC's positions.

@@ -14,7 +14,7 @@ use crate::{
 pub enum Message<'a> {
     /// One bit a byte.
     Bits(&'a [u8]),
-    /// Eight bits a byte, the first in the top bit.
+    /// Eight bits a byte, the first in the top bit, or under a reflected CRC in the lowest.
     Packed(&'a [u8]),
 }
 
@@ -82,7 +82,7 @@ impl Framing<'_> {
     /// Puts the message and its CRC at the information positions, and zeros at the others.
     #[inline(always)]
     fn place(&self, cpu: Cpu, message: Message, words: &mut [u64]) {
-        scatter(cpu, self.message, message, words);
+        scatter(cpu, self.message, (message, self.packs_lowest_first()), words);
         if self.crc.is_some() {
             self.append_crc(cpu, words);
         }
@@ -91,6 +91,9 @@ impl Framing<'_> {
     /// Turns the bits at the information positions into their codeword.
     #[inline(always)]
     pub(crate) fn fill_in(&self, cpu: Cpu, words: &mut [u64]) {
+        if self.is_precoded() {
+            return self.v_to_x(cpu, words);
+        }
         if self.systematic && !self.upward_closed {
             return solve(words, self.information);
         }
@@ -124,8 +127,9 @@ pub(super) fn check_bits(cpu: Cpu, bits: &[u8], what: &'static str) -> Result<()
     Err(Error::NotABit { index, value: bits[index], what })
 }
 
-/// Puts `bits` at the positions of `masks`, and zeros at the others.
-pub(super) fn scatter(cpu: Cpu, masks: &[u64], bits: Message, words: &mut [u64]) {
+/// Puts `bits` at the positions of `masks`, and zeros at the others. With them comes whether
+/// packed ones have their first bit lowest.
+pub(super) fn scatter(cpu: Cpu, masks: &[u64], bits: (Message, bool), words: &mut [u64]) {
     on_cpu!(cpu, |isa| outlined!(isa, |masks, words| {
         with_shuffler!(isa, |shuffler| scatter_with(isa, shuffler, masks, bits, words));
     }));
@@ -136,14 +140,14 @@ fn scatter_with(
     isa: impl Tiled,
     shuffler: impl BitShuffler,
     masks: &[u64],
-    message: Message,
+    (message, lowest_first): (Message, bool),
     words: &mut [u64],
 ) {
     let mut start = 0;
     for (word, &mask) in words.iter_mut().zip(masks) {
         let bits = match message {
             Message::Bits(bits) => bytes::read_bits(isa, bits, start),
-            Message::Packed(bytes) => bytes::read_packed(bytes, start),
+            Message::Packed(bytes) => bytes::read_packed(bytes, start, lowest_first),
         };
         let (spread, count) = shuffler.scatter(bits, mask);
         *word = spread;

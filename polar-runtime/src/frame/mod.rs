@@ -24,6 +24,7 @@ mod encode;
 mod heard;
 #[cfg(feature = "alloc")]
 mod owned;
+mod precode;
 mod reversal;
 mod room;
 #[cfg(feature = "alloc")]
@@ -56,6 +57,8 @@ pub struct Framing<'a> {
     /// twice is systematic encoding.
     pub upward_closed: bool,
     pub crc: Option<ParityRows<'a>>,
+    /// The taps of the convolution, cⱼ in bit j, which stops at `length`. A plain code has 1.
+    pub precoder: u16,
     pub reversal: Option<Reversal<'a>>,
 }
 
@@ -75,6 +78,27 @@ impl Framing<'_> {
         self.length == self.n && self.reversal.is_none()
     }
 
+    #[inline]
+    #[must_use]
+    pub const fn is_precoded(&self) -> bool {
+        self.precoder != 1
+    }
+
+    /// Whether packed messages have their first bit in the lowest bit of a byte.
+    #[inline]
+    fn packs_lowest_first(&self) -> bool {
+        self.crc.is_some_and(|crc| crc.reflected)
+    }
+
+    /// `Code::with_systematic` cannot fail, so this is refused where the code is used.
+    #[inline]
+    fn check_not_systematic_precoded(&self) -> Result<(), Error> {
+        if self.is_precoded() && self.systematic {
+            return Err(Error::Precoded { by: "systematic coding" });
+        }
+        Ok(())
+    }
+
     /// Checks the lengths of one frame's input and output.
     #[inline]
     pub(crate) fn check(&self, llrs: usize, output: Output, bytes: usize) -> Result<(), Error> {
@@ -85,6 +109,7 @@ impl Framing<'_> {
 
     #[inline]
     pub(crate) fn check_bytes(&self, form: Output, bytes: usize) -> Result<(), Error> {
+        self.check_not_systematic_precoded()?;
         let (what, rule) = match form {
             Output::Message => {
                 let rule = self.crc_rule("K, one for each bit", "K less the CRC, one for each bit");
@@ -107,6 +132,7 @@ impl Framing<'_> {
         form: Output,
         messages: usize,
     ) -> Result<usize, Error> {
+        self.check_not_systematic_precoded()?;
         if !llrs.is_multiple_of(self.length) {
             return Err(Error::PartialFrame { n: self.length, actual: llrs });
         }

@@ -12,15 +12,10 @@ pub struct OwnedFraming {
     message_len: usize,
     upward_closed: bool,
     message: Option<Vec<u64>>,
-    crc: Option<OwnedRows>,
+    /// The CRC without its rows, and the rows.
+    crc: Option<(ParityRows<'static>, Box<[Rows]>)>,
+    precoder: u16,
     reversal: Option<Box<layout::Reversal>>,
-}
-
-#[derive(Clone, Debug)]
-struct OwnedRows {
-    on_codeword: bool,
-    words: usize,
-    rows: Box<[Rows]>,
 }
 
 impl OwnedFraming {
@@ -29,17 +24,19 @@ impl OwnedFraming {
     }
 
     pub fn new(code: &Code) -> Self {
-        let Layout { message, crc, reversal } = Layout::new(code);
+        let Layout { message, crc, precoder, reversal } = Layout::new(code);
+        let crc = crc.map(|crc| {
+            let layout::ParityRows { on_codeword, offset, reflected, backward, words, rows } = crc;
+            let bare = ParityRows { on_codeword, offset, reflected, backward, words, rows: &[] };
+            (bare, rows.into_iter().map(Rows).collect())
+        });
         Self {
             code: code.clone(),
             message_len: code.message_len(),
-            upward_closed: code.is_upward_closed(),
+            upward_closed: code.is_systematic() && code.is_upward_closed(),
             message,
-            crc: crc.map(|layout::ParityRows { on_codeword, words, rows }| OwnedRows {
-                on_codeword,
-                words,
-                rows: rows.into_iter().map(Rows).collect(),
-            }),
+            crc,
+            precoder,
             reversal: reversal.map(Box::new),
         }
     }
@@ -55,11 +52,8 @@ impl OwnedFraming {
             message: self.message.as_deref().unwrap_or(information),
             systematic: self.code.is_systematic(),
             upward_closed: self.upward_closed,
-            crc: self.crc.as_ref().map(|&OwnedRows { on_codeword, words, ref rows }| ParityRows {
-                on_codeword,
-                words,
-                rows,
-            }),
+            crc: self.crc.as_ref().map(|(bare, rows)| ParityRows { rows, ..*bare }),
+            precoder: self.precoder,
             reversal: self.reversal.as_deref().map(
                 |layout::Reversal { columns, split, starts }| Reversal {
                     columns,

@@ -12,34 +12,54 @@ impl Framing<'_> {
     /// be several, back to back.
     #[inline(always)]
     pub(crate) fn write(&self, cpu: Cpu, codeword: &mut [u64], output: Output, bytes: &mut [u8]) {
-        let form = (self.message, self.systematic, output == Output::PackedMessage);
         match (output, self.reversal) {
             (Output::Codeword, Some(reversal)) => reversal.write(cpu, codeword, bytes),
             (Output::Codeword, None) => write_codeword(cpu, codeword, bytes),
-            _ => write_message(cpu, &form, codeword, bytes),
+            _ => {
+                if self.is_precoded() {
+                    let frames = codeword.chunks_exact_mut(self.message.len());
+                    frames.for_each(|frame| self.x_to_v(cpu, frame));
+                }
+                let selection = Selection {
+                    masks: self.message,
+                    in_place: self.systematic || self.is_precoded(),
+                    packed: output == Output::PackedMessage,
+                    lowest_first: self.packs_lowest_first(),
+                };
+                write_message(cpu, &selection, codeword, bytes);
+            }
         }
     }
+}
+
+/// Which bits to write, and how.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Selection<'a> {
+    pub masks: &'a [u64],
+    /// Whether the words have those bits as they are, and not after the transform.
+    pub in_place: bool,
+    pub packed: bool,
+    pub lowest_first: bool,
 }
 
 fn write_codeword(cpu: Cpu, codeword: &[u64], bytes: &mut [u8]) {
     on_cpu!(cpu, |isa| outlined!(isa, |codeword, bytes| bytes::write_bits(isa, codeword, bytes)));
 }
 
-/// `form` is the message's positions, whether they are those of x, and whether to pack it.
 pub(super) fn write_message(
     cpu: Cpu,
-    form: &(&[u64], bool, bool),
+    selection: &Selection,
     codewords: &mut [u64],
     bytes: &mut [u8],
 ) {
-    on_cpu!(cpu, |isa| outlined!(isa, |form, codewords, bytes| {
-        let &(masks, systematic, packed) = form;
-        if !systematic {
+    on_cpu!(cpu, |isa| outlined!(isa, |selection, codewords, bytes| {
+        let &Selection { masks, in_place, packed, lowest_first } = selection;
+        if !in_place {
             transform(codewords, masks.len());
         }
         if packed {
             with_shuffler!(isa, |shuffler| gather(shuffler, masks, codewords));
-            bytes::write_packed(codewords, bytes);
+            bytes::write_packed(codewords, lowest_first, bytes);
         } else {
             with_shuffler!(isa, |shuffler| bytes::write_selected(
                 isa, shuffler, masks, codewords, bytes

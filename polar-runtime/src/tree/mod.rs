@@ -3,6 +3,7 @@
 
 pub mod group;
 mod leaves;
+pub mod precoded;
 mod precompiled;
 pub mod root;
 pub mod table;

@@ -1,7 +1,7 @@
 //! The simulator's CSV: one row a point, each with all that is needed to continue it.
 //!
-//! A version covers the columns' meaning and the random frames that a seed stands for. Version 2
-//! adds columns to version 1, and is written only if a row needs them.
+//! A version covers the columns' meaning and the random frames that a seed stands for. Versions 2
+//! and 3 each add columns, and are written only if a row needs them.
 
 mod cells;
 mod read;

@@ -71,9 +71,14 @@ fn point(cells: &Cells) -> Result<Point, Cause> {
     let (setup, undetected) = match cells.whole::<u64>("version")? {
         1 => (plain_setup(cells)?, "frame_errors"),
         2 if cells.text("decoder").is_ok() => (setup(cells)?, "undetected_errors"),
-        2 => return Err("these results have version \"2\" but not its columns".into()),
+        3 if cells.text("precoder").is_ok() => {
+            (Setup { precoder: cells.optional("precoder")?, ..setup(cells)? }, "undetected_errors")
+        }
+        version @ (2 | 3) => {
+            Err(format!("these results have version \"{version}\" but not its columns"))?
+        }
         version => Err(format!(
-            "these results have version \"{version}\" and this program reads 1 and 2; update it"
+            "these results have version \"{version}\" and this program reads 1 to 3; update it"
         ))?,
     };
     let tally = Tally {
@@ -114,6 +119,7 @@ fn plain_setup(cells: &Cells) -> Result<Setup, Cause> {
         code: cells.text("code")?.into(),
         systematic: cells.whole::<u8>("systematic")? != 0,
         crc: None,
+        precoder: None,
         length: n,
         message_len: k,
         codeword_order: CodewordOrder::Natural,

@@ -1,17 +1,20 @@
 //! Writing results.
 
 use crate::error::{Error, Result};
-use crate::setup::{Point, Scale};
+use crate::setup::{Point, Scale, Setup};
 use crate::{Channel, Decoder};
 
 pub fn to_csv(points: &[Point]) -> Result<Vec<u8>> {
-    let version = if points.iter().all(|point| point.setup.is_plain()) { 1 } else { 2 };
+    let version = points.iter().map(|point| version(&point.setup)).max().unwrap_or(1);
     let write = || {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for (index, point) in points.iter().enumerate() {
             let mut cells = first_columns(point, version);
-            if version == 2 {
+            if version >= 2 {
                 cells.extend(later_columns(point));
+            }
+            if version >= 3 {
+                cells.push(("precoder", or_empty(point.setup.precoder)));
             }
             if index == 0 {
                 writer.write_record(cells.iter().map(|(name, _)| name))?;
@@ -21,6 +24,17 @@ pub fn to_csv(points: &[Point]) -> Result<Vec<u8>> {
         Ok(writer.into_inner()?)
     };
     write().map_err(|cause: Box<dyn std::error::Error>| Error::Results(cause.to_string()))
+}
+
+/// The first version that can hold a setup.
+fn version(setup: &Setup) -> u8 {
+    if setup.precoder.is_some() || setup.crc.is_some_and(|crc| !crc.is_plain()) {
+        3
+    } else if setup.is_plain() {
+        1
+    } else {
+        2
+    }
 }
 
 /// The shortest text that reads back as the same number.

@@ -5,7 +5,7 @@ use crate::{
     oracle::{self, Algorithm},
 };
 use fastrand::Rng;
-use polar_runtime::{Backend, Code, CodewordOrder, Crc, Decode, Error};
+use polar_runtime::{Backend, Code, CodewordOrder, Crc, Decode, Error, Precoder};
 
 /// The `Code` of a type that the macro defined.
 #[macro_export]
@@ -124,6 +124,12 @@ pub fn random_link(rng: &mut Rng, n: usize) -> Code {
         return code;
     }
     code.with_crc(Crc::new(width, rng.u64(1..=u64::MAX >> (64 - width))).unwrap()).unwrap()
+}
+
+/// A precoder with a memory of 1 to 15 bits.
+pub fn random_precoder(rng: &mut Rng) -> Precoder {
+    let memory = rng.u32(1..=15);
+    Precoder::new(1 << memory | rng.u64(..1 << memory) | 1).unwrap()
 }
 
 type Encode<'a> = &'a mut dyn FnMut(&[u8], &mut [u8]) -> Result<(), Error>;

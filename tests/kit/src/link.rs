@@ -1,4 +1,4 @@
-//! CRCs, shortening, the codeword's order and cosets, a bit at a time.
+//! CRCs, precoders, shortening, the codeword's order and cosets, a bit at a time.
 
 use crate::oracle::{Arithmetic, transform};
 use polar_runtime::{Code, CodewordOrder, Crc};
@@ -25,9 +25,10 @@ pub fn sent<T: Copy>(code: &Code, natural: &[T]) -> Vec<T> {
     order(code).into_iter().map(|index| natural[index]).collect()
 }
 
-/// The remainder of long division, as it is done on paper.
+/// The remainder of long division, as it is done on paper. For a plain CRC only.
 #[must_use]
 pub fn crc(crc: Crc, message: &[u8]) -> Vec<u8> {
+    assert!(crc.is_plain());
     let width = crc.width();
     let mut dividend = [message, &vec![0; width]].concat();
     for at in 0..message.len() {
@@ -40,11 +41,40 @@ pub fn crc(crc: Crc, message: &[u8]) -> Vec<u8> {
     dividend.split_off(message.len())
 }
 
+/// c₀, c₁, … as the precoder's octal digits spell them; only c₀ for a plain code.
+#[must_use]
+pub fn coefficients(code: &Code) -> Vec<u8> {
+    let text = code.precoder().map_or("0o1".into(), |precoder| precoder.to_string());
+    let digits = text.bytes().skip(2).map(|digit| digit - b'0');
+    let bits = digits.flat_map(|digit| [digit >> 2, digit >> 1 & 1, digit & 1]);
+    bits.skip_while(|&bit| bit == 0).collect()
+}
+
+/// What the `earlier` bits of v add to the next bit of u.
+pub fn feedback<'a>(coefficients: &[u8], earlier: impl DoubleEndedIterator<Item = &'a u8>) -> u8 {
+    coefficients[1..].iter().zip(earlier.rev()).fold(0, |sum, (c, v)| sum ^ c & v)
+}
+
+/// The frame of a message, for a code that is not systematic.
+#[must_use]
+pub fn encode(code: &Code, message: &[u8]) -> Vec<u8> {
+    let check = code.crc().map(|generator| crc(generator, message)).unwrap_or_default();
+    let mut v = vec![0; code.length()];
+    code.information().zip([message, &check].concat()).for_each(|(index, bit)| v[index] = bit);
+    let c = coefficients(code);
+    let mut u: Vec<_> = (0..v.len()).map(|at| v[at] ^ feedback(&c, v[..at].iter())).collect();
+    u.resize(code.n(), 0);
+    sent(code, &transform(&u))
+}
+
 /// The message and the syndrome of any frame of bits.
 #[must_use]
 pub fn message_and_syndrome(code: &Code, frame: &[u8]) -> (Vec<u8>, Vec<u8>) {
     let x = natural(code, frame, 0);
     let mut u = transform(&x);
+    let c = coefficients(code);
+    // From here on u is v, which it equals in a plain code.
+    (0..code.length()).for_each(|at| u[at] ^= feedback(&c, u[..at].iter()));
     let carrier = if code.is_systematic() { x } else { u.clone() };
     let positions: Vec<_> = code.information().collect();
     let (message_positions, crc_positions) = positions.split_at(code.message_len());

@@ -1,12 +1,15 @@
 //! A plain min-sum list decoder, bit by bit. It shares no code with the library.
 
-use crate::oracle::Arithmetic;
+use crate::{link, oracle::Arithmetic};
+use polar_runtime::Code;
 
 /// What a position of u holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
     /// 0.
     Frozen,
+    /// What the precoder makes of a 0 in v.
+    Precoded,
     /// Either bit.
     Information,
     /// The XOR of the information bits that lie a multiple of 5 before it, as in 5G.
@@ -24,6 +27,8 @@ pub struct Path {
     origin: usize,
     /// The XOR of its information bits at each position modulo 5.
     sums: [u8; 5],
+    /// Its last 16 bits of v, the latest last.
+    v: [u8; 16],
 }
 
 /// The end of a frame.
@@ -37,7 +42,24 @@ pub struct Outcome {
 /// Decodes a frame with a list of `size`.
 #[must_use]
 pub fn decode(positions: &[Position], size: usize, llrs: &[f32]) -> Outcome {
-    let mut decoder = Decoder { positions, size, margin: f64::INFINITY };
+    run(positions, &[1], size, llrs)
+}
+
+/// Decodes a frame as it was sent, with the code's precoder if it has one. The paths are codewords
+/// of N bits in natural order, and the CRC plays no part.
+#[must_use]
+pub fn decode_code(code: &Code, size: usize, frame: &[f32]) -> Outcome {
+    let position = |index| match code.is_frozen(index) {
+        false => Position::Information,
+        true if index < code.length() => Position::Precoded,
+        true => Position::Frozen,
+    };
+    let positions: Vec<_> = (0..code.n()).map(position).collect();
+    run(&positions, &link::coefficients(code), size, &link::natural(code, frame, 1e30))
+}
+
+fn run(positions: &[Position], coefficients: &[u8], size: usize, llrs: &[f32]) -> Outcome {
+    let mut decoder = Decoder { positions, coefficients, size, margin: f64::INFINITY };
     let mut paths = decoder.node(0, vec![Path::default()], &[llrs.to_vec()]);
     paths.sort_by(|a, b| a.metric.total_cmp(&b.metric));
     Outcome { paths, margin: decoder.margin }
@@ -45,6 +67,7 @@ pub fn decode(positions: &[Position], size: usize, llrs: &[f32]) -> Outcome {
 
 struct Decoder<'a> {
     positions: &'a [Position],
+    coefficients: &'a [u8],
     size: usize,
     margin: f64,
 }
@@ -73,8 +96,10 @@ impl Decoder<'_> {
     fn bit(&mut self, index: usize, paths: &[Path], alphas: &[Vec<f32>]) -> Vec<Path> {
         let mut candidates = Vec::new();
         for (origin, (path, alpha)) in paths.iter().zip(alphas).enumerate() {
+            let feedback = link::feedback(self.coefficients, path.v.iter());
             let bits = match self.positions[index] {
                 Position::Frozen => 0..=0,
+                Position::Precoded => feedback..=feedback,
                 Position::Information => 0..=1,
                 Position::Check => path.sums[index % 5]..=path.sums[index % 5],
             };
@@ -84,7 +109,11 @@ impl Decoder<'_> {
                 if self.positions[index] == Position::Information {
                     sums[index % 5] ^= bit;
                 }
-                candidates.push(Path { metric: path.metric + cost, bits: vec![bit], origin, sums });
+                let mut v = path.v;
+                v[0] = bit ^ feedback;
+                v.rotate_left(1);
+                let metric = path.metric + cost;
+                candidates.push(Path { metric, bits: vec![bit], origin, sums, v });
             }
         }
         if candidates.len() > self.size {

@@ -49,13 +49,14 @@ class Code:
     def construct(
         n: int,
         k: int,
-        method: Literal["5g", "ga", "tal-vardy", "bec"],
+        method: Literal["5g", "ga", "tal-vardy", "bec", "rm"],
         *,
         ebn0: float | None = None,
         sigma: float | None = None,
         erasure: float | None = None,
         crossover: float | None = None,
         crc: str | None = None,
+        precoder: int | str | None = None,
         systematic: bool = False,
         length: int | None = None,
         codeword_order: _Order = "natural",
@@ -66,6 +67,7 @@ class Code:
         frozen: Iterable[SupportsIndex] | NDArray[Any],
         *,
         crc: str | None = None,
+        precoder: int | str | None = None,
         systematic: bool = False,
         length: int | None = None,
         codeword_order: _Order = "natural",
@@ -75,6 +77,7 @@ class Code:
         mask: ArrayLike,
         *,
         crc: str | None = None,
+        precoder: int | str | None = None,
         systematic: bool = False,
         length: int | None = None,
         codeword_order: _Order = "natural",
@@ -88,6 +91,7 @@ class Code:
         format: _Format | None = None,
         bit_reversed: bool | None = None,
         crc: str | None = None,
+        precoder: int | str | None = None,
         systematic: bool | None = None,
         length: int | None = None,
         codeword_order: _Order | None = None,
@@ -97,6 +101,7 @@ class Code:
         self,
         *,
         crc: str | None = None,
+        precoder: int | str | None = None,
         systematic: bool | None = None,
         length: int | None = None,
         codeword_order: _Order | None = None,
@@ -115,6 +120,8 @@ class Code:
     def rate(self) -> float: ...
     @property
     def crc(self) -> str | None: ...
+    @property
+    def precoder(self) -> str | None: ...
     @property
     def systematic(self) -> bool: ...
     @property

@@ -9,7 +9,9 @@ use crate::{
     work::{Pool, in_background},
 };
 use numpy::PyArray1;
-use polar_code::{Channel, CodeError, Construction, Properties, ReadOptions, WriteOptions};
+use polar_code::{
+    Channel, CodeError, Construction, Crc, OrNone, Precoder, Properties, ReadOptions, WriteOptions,
+};
 use polar_runtime::RuntimeEncoder;
 use pyo3::{
     prelude::*,
@@ -21,8 +23,9 @@ use std::hash::{Hash, Hasher};
 ///
 /// Make one with construct, from_file, from_frozen or from_frozen_mask. Each takes:
 ///
-/// crc: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", or "WIDTH:POLYNOMIAL".
-///     Its bits count in k.
+/// crc: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32", a catalogue name such as
+///     "CRC-16/IBM-3740", or "WIDTH:POLYNOMIAL". Its bits count in k.
+/// precoder: the convolution of a PAC code, in octal: 0o133 or "0o133".
 /// systematic: whether the message is the codeword's bits at the information positions.
 /// length: send only the first so many bits of a codeword.
 /// codeword_order: "natural", or "bit-reversed" as in GNU Radio.
@@ -51,14 +54,35 @@ impl Hash for Code {
 }
 
 fn properties(
+    py: Python<'_>,
     crc: Option<&str>,
+    precoder: Option<&Bound<'_, PyAny>>,
     systematic: Option<bool>,
     length: Option<usize>,
     codeword_order: Option<&str>,
 ) -> PyResult<Properties> {
     let (crc, codeword_order) =
         (crc.map(parse).transpose()?, codeword_order.map(parse).transpose()?);
-    Ok(Properties { crc, systematic, length, codeword_order })
+    let precoder = precoder.map(parse_precoder).transpose()?;
+    let properties = Properties { crc, precoder, systematic, length, codeword_order };
+    warn_of(py, properties.crc())?;
+    Ok(properties)
+}
+
+/// A polynomial as a number or as text, or "none".
+fn parse_precoder(value: &Bound<'_, PyAny>) -> PyResult<OrNone<Precoder>> {
+    match value.extract::<&str>() {
+        Ok(text) => parse(text),
+        Err(_) => Precoder::new(whole(value)?).map(OrNone::from).map_err(invalid),
+    }
+}
+
+/// Warns of a CRC that looks mistyped.
+pub fn warn_of(py: Python<'_>, crc: Option<Crc>) -> PyResult<()> {
+    if let Some(warning) = crc.and_then(Crc::warning) {
+        py.import("warnings")?.call_method1("warn", (warning.to_string(),))?;
+    }
+    Ok(())
 }
 
 fn complete(code: Result<polar_code::Code, CodeError>, properties: Properties) -> PyResult<Code> {
@@ -69,12 +93,12 @@ fn complete(code: Result<polar_code::Code, CodeError>, properties: Properties) -
 impl Code {
     /// The (n, k) code whose information bits are the k most reliable.
     ///
-    /// method is "5g"; "ga" with ebn0 (dB) or sigma; "tal-vardy" with ebn0, sigma or crossover; or
-    /// "bec" with erasure. The same arguments give the same code in every release.
+    /// method is "5g"; "ga" with ebn0 (dB) or sigma; "tal-vardy" with ebn0, sigma or crossover;
+    /// "bec" with erasure; or "rm". The same arguments give the same code in every release.
     #[staticmethod]
     #[pyo3(signature = (
         n, k, method, *, ebn0=None, sigma=None, erasure=None, crossover=None,
-        crc=None, systematic=false, length=None, codeword_order="natural"
+        crc=None, precoder=None, systematic=false, length=None, codeword_order="natural"
     ))]
     fn construct(
         py: Python<'_>,
@@ -86,6 +110,7 @@ impl Code {
         erasure: Option<f64>,
         crossover: Option<f64>,
         crc: Option<&str>,
+        precoder: Option<&Bound<'_, PyAny>>,
         systematic: bool,
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: &str,
@@ -95,7 +120,8 @@ impl Code {
         let channel =
             one_of(channels)?.and_then(|(name, value)| Channel::from_parameter(name, value));
         let construction = Construction::from_method(method, channel).map_err(invalid)?;
-        let properties = properties(crc, Some(systematic), length, Some(codeword_order))?;
+        let properties =
+            properties(py, crc, precoder, Some(systematic), length, Some(codeword_order))?;
         in_background(py, move || {
             Ok(properties.construct(n, k, construction).map_err(invalid)?.into())
         })
@@ -103,32 +129,42 @@ impl Code {
 
     /// The code of length n with these frozen positions, counted from 0, in any order.
     #[staticmethod]
-    #[pyo3(signature = (n, frozen, *, crc=None, systematic=false, length=None, codeword_order="natural"))]
+    #[pyo3(signature = (n, frozen, *, crc=None, precoder=None, systematic=false, length=None, codeword_order="natural"))]
     fn from_frozen(
+        py: Python<'_>,
         #[pyo3(from_py_with = whole)] n: usize,
         frozen: &Bound<'_, PyAny>,
         crc: Option<&str>,
+        precoder: Option<&Bound<'_, PyAny>>,
         systematic: bool,
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: &str,
     ) -> PyResult<Self> {
         polar_code::Code::check_length(n).map_err(invalid)?;
         let code = polar_code::Code::from_frozen(n, arrays::indices("frozen", frozen)?);
-        complete(code, properties(crc, Some(systematic), length, Some(codeword_order))?)
+        complete(
+            code,
+            properties(py, crc, precoder, Some(systematic), length, Some(codeword_order))?,
+        )
     }
 
     /// The code with one value a position, true or 1 where it is frozen.
     #[staticmethod]
-    #[pyo3(signature = (mask, *, crc=None, systematic=false, length=None, codeword_order="natural"))]
+    #[pyo3(signature = (mask, *, crc=None, precoder=None, systematic=false, length=None, codeword_order="natural"))]
     fn from_frozen_mask(
+        py: Python<'_>,
         mask: &Bound<'_, PyAny>,
         crc: Option<&str>,
+        precoder: Option<&Bound<'_, PyAny>>,
         systematic: bool,
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: &str,
     ) -> PyResult<Self> {
         let code = polar_code::Code::from_frozen_mask(&arrays::mask("mask", mask)?);
-        complete(code, properties(crc, Some(systematic), length, Some(codeword_order))?)
+        complete(
+            code,
+            properties(py, crc, precoder, Some(systematic), length, Some(codeword_order))?,
+        )
     }
 
     /// Reads a mask, indices or a reliability order, saved as text, CSV, JSON, .npy or .pc.
@@ -138,22 +174,24 @@ impl Code {
     #[staticmethod]
     #[pyo3(signature = (
         path, *, n=None, k=None, format=None, bit_reversed=None,
-        crc=None, systematic=None, length=None, codeword_order=None
+        crc=None, precoder=None, systematic=None, length=None, codeword_order=None
     ))]
     fn from_file(
+        py: Python<'_>,
         path: &Bound<'_, PyAny>,
         #[pyo3(from_py_with = whole)] n: Option<usize>,
         #[pyo3(from_py_with = whole)] k: Option<usize>,
         format: Option<&str>,
         bit_reversed: Option<bool>,
         crc: Option<&str>,
+        precoder: Option<&Bound<'_, PyAny>>,
         systematic: Option<bool>,
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: Option<&str>,
     ) -> PyResult<Self> {
         let options = ReadOptions::new().n(n).k(k).bit_reversed(bit_reversed).shortened_to(length);
         let options = options.format(format.map(parse).transpose()?);
-        let properties = properties(crc, systematic, length, codeword_order)?;
+        let properties = properties(py, crc, precoder, systematic, length, codeword_order)?;
         complete(Ok(file::read(path, options, &properties)?), properties)
     }
 
@@ -167,15 +205,22 @@ impl Code {
     }
 
     /// The same frozen set, with each keyword that is given in place of the code's own.
-    #[pyo3(signature = (*, crc=None, systematic=None, length=None, codeword_order=None))]
+    ///
+    /// crc="none" and precoder="none" remove those; None keeps them, like any keyword left out.
+    #[pyo3(signature = (*, crc=None, precoder=None, systematic=None, length=None, codeword_order=None))]
     fn replace(
         &self,
+        py: Python<'_>,
         crc: Option<&str>,
+        precoder: Option<&Bound<'_, PyAny>>,
         systematic: Option<bool>,
         #[pyo3(from_py_with = whole)] length: Option<usize>,
         codeword_order: Option<&str>,
     ) -> PyResult<Self> {
-        complete(Ok(self.code.clone()), properties(crc, systematic, length, codeword_order)?)
+        complete(
+            Ok(self.code.clone()),
+            properties(py, crc, precoder, systematic, length, codeword_order)?,
+        )
     }
 
     /// Encodes bits of the shape (..., message_len) into uint8 of the shape (..., length).
@@ -234,6 +279,12 @@ impl Code {
         self.code.crc().map(|crc| crc.to_string())
     }
 
+    /// The precoder in octal, such as "0o133", or None.
+    #[getter]
+    fn precoder(&self) -> Option<String> {
+        self.code.precoder().map(|precoder| precoder.to_string())
+    }
+
     /// Whether the message is the codeword's bits at the information positions.
     #[getter]
     fn systematic(&self) -> bool {
@@ -263,6 +314,9 @@ impl Code {
             n = self.n(), k = self.k(), crc = self.crc(), systematic = self.systematic(),
             length = self.length(), codeword_order = self.codeword_order()
         );
+        if let Some(precoder) = self.precoder() {
+            keywords.set_item("precoder", precoder)?;
+        }
         Call { class: py.get_type::<Self>(), keywords }.repr()
     }
 
