@@ -20,9 +20,11 @@ mod channel;
 #[doc(hidden)]
 mod cluster;
 mod crew;
+mod design;
 mod error;
 #[doc(hidden)]
 mod ledger;
+mod limit;
 mod link;
 mod names;
 mod random;
@@ -38,7 +40,9 @@ mod tally;
 mod transmitter;
 
 pub use channel::{Channel, Fading, Modulation};
+pub use design::{Design, DesignProgress, Designed, Finalist};
 pub use error::Error;
+pub use limit::normal_approximation;
 pub use polar_runtime::Algorithm as Decoder;
 pub use setup::{LlrType, Scale};
 pub use simulation::Simulation;

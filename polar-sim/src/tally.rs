@@ -1,7 +1,7 @@
 //! Error counts and their confidence intervals.
 
 /// The normal quantile of a two-sided 95% interval.
-const Z: f64 = 1.959_963_984_540_054;
+pub const Z: f64 = 1.959_963_984_540_054;
 
 /// What was counted at one point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -7,6 +7,7 @@ mod arguments;
 mod arrays;
 mod code;
 mod decoder;
+mod design;
 mod nr;
 mod quantizer;
 mod simulate;
@@ -21,6 +22,7 @@ mod _native {
     use crate::{
         code::Code,
         decoder::Decoder,
+        design::{design, normal_approximation},
         nr::{Bch, Chain, Dci, Mib, MibPayload, Uci},
         quantizer::Quantizer,
         simulate::simulate,

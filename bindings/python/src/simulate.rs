@@ -128,10 +128,14 @@ fn count(simulation: &Simulation, point: f64) -> PyResult<Tally> {
         if interrupt.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     interrupt?;
-    tally.map_err(|error| match error {
+    tally.map_err(failure)
+}
+
+pub fn failure(error: Error) -> PyErr {
+    match error {
         Error::Threads { .. } => PyOSError::new_err(error.to_string()),
         _ => invalid(error),
-    })
+    }
 }
 
 /// The columns, named as in the command's results file.

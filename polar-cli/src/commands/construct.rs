@@ -1,6 +1,6 @@
 //! `polar construct`.
 
-use super::design::DesignOptions;
+use super::construction::DesignOptions;
 use super::options::{PropertyOptions, code_destination, write_code};
 use crate::files::STANDARD;
 use anyhow::{Context, Result};

@@ -2,6 +2,7 @@
 
 mod bench;
 mod construct;
+mod construction;
 mod convert;
 mod decode;
 mod decoder;
@@ -9,6 +10,7 @@ mod design;
 mod encode;
 mod gpu;
 mod inspect;
+mod interrupt;
 mod llr;
 mod nr;
 mod options;
@@ -20,11 +22,13 @@ mod stream;
 mod syndrome;
 mod trial;
 
-pub use simulate::Interrupted;
+pub use interrupt::Interrupted;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// Design a code for a channel and write its file
+    /// Find the best code for a length, a message and a list, by simulation
+    Design(design::Design),
+    /// Construct a code by one method and write its file
     Construct(construct::Construct),
     /// Rewrite any code file as a mask or as frozen indices
     Convert(convert::Convert),
@@ -47,6 +51,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Design(command) => command.run(),
             Self::Construct(command) => command.run(),
             Self::Convert(command) => command.run(),
             Self::Inspect(command) => command.run(),

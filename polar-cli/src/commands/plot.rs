@@ -22,6 +22,9 @@ pub struct Plot {
     /// What to plot Gaussian noise against [default: what the first curve swept]
     #[arg(long, value_parser = names::<Channel>(&["ebn0", "esn0"]))]
     axis: Option<Channel>,
+    /// Also plot the normal approximation: about the best that any code of these sizes can do
+    #[arg(long)]
+    limit: bool,
     /// A title above the plot
     #[arg(long)]
     title: Option<String>,
@@ -47,7 +50,7 @@ impl Plot {
         for (curve, label) in curves.iter_mut().zip(self.label) {
             curve.label = label;
         }
-        let figure = rates::draw(&curves, self.axis, self.title.as_deref())?;
+        let figure = rates::draw(&curves, self.axis, self.limit, self.title.as_deref())?;
         files.iter().try_for_each(|file| file.save(&figure))
     }
 }

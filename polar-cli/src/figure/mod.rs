@@ -1,5 +1,6 @@
 //! Figures for papers. Each is drawn once, as SVG; a PNG is that drawing at 300 dpi.
 
+pub mod limit;
 pub mod rates;
 pub mod tree;
 

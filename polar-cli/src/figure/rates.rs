@@ -1,5 +1,6 @@
 //! Frame and bit error rates, side by side.
 
+use super::limit::Limit;
 use super::{
     Canvas, Figure, Legend, PAGE_WIDTH, PT, Place, Shape, TITLE_HEIGHT, font, write_title,
 };
@@ -88,7 +89,12 @@ impl Curve {
 }
 
 /// Without an `axis`, it is the parameter that the first curve swept.
-pub fn draw(curves: &[Curve], axis: Option<Channel>, title: Option<&str>) -> Result<Figure> {
+pub fn draw(
+    curves: &[Curve],
+    axis: Option<Channel>,
+    with_limit: bool,
+    title: Option<&str>,
+) -> Result<Figure> {
     let Some(first) = curves.first() else { bail!("there are no points to plot") };
     let axis = axis.unwrap_or(first.setup().medium.channel);
     for curve in curves {
@@ -104,20 +110,28 @@ pub fn draw(curves: &[Curve], axis: Option<Channel>, title: Option<&str>) -> Res
             ));
         }
     }
-    let legend = Legend::new(curves.iter().map(|curve| curve.label.as_str()), PAGE_WIDTH);
+    let limits = if with_limit { Limit::all(curves.iter().map(Curve::setup))? } else { Vec::new() };
+    let limit_labels: Vec<_> = limits.iter().map(|limit| limit.label()).collect();
+    let labels = curves.iter().map(|curve| &curve.label).chain(&limit_labels);
+    let legend = Legend::new(labels.map(String::as_str), PAGE_WIDTH);
     let top = if title.is_some() { TITLE_HEIGHT } else { 0 };
     let figure = Figure::draw((PAGE_WIDTH, top + PANEL_HEIGHT + legend.height()), |canvas| {
         title.map_or(Ok(()), |title| write_title(canvas, title))?;
         let panels = canvas.margin(top, legend.height(), 0, 0).split_evenly((1, 2));
-        draw_panel(canvas, &panels[0], (curves, axis), "Frame error rate", |point| {
+        draw_panel(canvas, &panels[0], (curves, &limits, axis), "Frame error rate", |point| {
             point.tally.fer()
         })?;
-        draw_panel(canvas, &panels[1], (curves, axis), "Bit error rate", |point| {
+        draw_panel(canvas, &panels[1], (curves, &[], axis), "Bit error rate", |point| {
             point.tally.ber(point.setup.message_len)
         })?;
         for (index, (x, y)) in legend.draw(canvas, top + PANEL_HEIGHT)?.into_iter().enumerate() {
-            draw_line(canvas, index, vec![(x - 10 * PT, y), (x + 10 * PT, y)])?;
-            draw_marker(canvas, index, (x, y))?;
+            let sample = vec![(x - 10 * PT, y), (x + 10 * PT, y)];
+            if let Some(limit) = index.checked_sub(curves.len()) {
+                draw_limit(canvas, limit, sample)?;
+            } else {
+                draw_line(canvas, index, sample)?;
+                draw_marker(canvas, index, (x, y))?;
+            }
         }
         Ok(())
     })?;
@@ -127,7 +141,7 @@ pub fn draw(curves: &[Curve], axis: Option<Channel>, title: Option<&str>) -> Res
 fn draw_panel(
     canvas: &Canvas,
     panel: &Canvas,
-    (curves, axis): (&[Curve], Channel),
+    (curves, limits, axis): (&[Curve], &[Limit], Channel),
     name: &str,
     measure: Measure,
 ) -> Result<()> {
@@ -166,6 +180,10 @@ fn draw_panel(
     chart.plotting_area().draw(&PathElement::new(frame, BLACK.stroke_width(6)))?;
 
     let place = |x, y: f64| chart.backend_coord(&(x, y.clamp(y_range.start, y_range.end)));
+    for (index, limit) in limits.iter().enumerate() {
+        let visible = limit.line(axis, x_range.clone()).filter(|(_, y)| y_range.contains(y));
+        draw_limit(canvas, index, visible.map(|(x, y)| place(x, y)).collect())?;
+    }
     for (index, curve) in curves.iter().enumerate() {
         let line: Vec<_> = curve.rates(axis, measure).map(|(x, y)| place(x, y.rate)).collect();
         draw_line(canvas, index, line)?;
@@ -193,6 +211,12 @@ fn draw_line(canvas: &Canvas, index: usize, line: Vec<Place>) -> Result<()> {
         canvas.draw(&DashedPathElement::new(line, 4 * PT, 3 * PT, style))?;
     }
     Ok(())
+}
+
+/// Grey and without markers, since nothing was measured. Their dashes tell several apart.
+fn draw_limit(canvas: &Canvas, index: usize, line: Vec<Place>) -> Result<()> {
+    let (dash, style) = ([7, 1, 3][index % 3] * PT, RGBColor(90, 90, 90).stroke_width(10));
+    Ok(canvas.draw(&DashedPathElement::new(line, dash, 2 * PT, style))?)
 }
 
 fn draw_marker(canvas: &Canvas, index: usize, place: Place) -> Result<()> {

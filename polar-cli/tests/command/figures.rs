@@ -107,3 +107,18 @@ fn a_plot_without_points_or_without_glyphs_warns() {
     }
     assert_shows(&texts(&folder, "t.svg"), &["极化码"]);
 }
+
+#[test]
+fn the_limit_is_drawn_once_for_each_size_where_there_is_one() {
+    let folder = Folder::with_longer_code();
+    let run = "simulate --code 64.txt --errors 20 --limit --plot a.svg";
+    folder.ok(&format!("{run} --ebn0 0,2 --list 1,2 --csv a.csv"));
+    folder.ok("simulate --code 8.txt --esn0 0 --csv b.csv");
+    folder.ok("plot a.csv b.csv --limit -o b.svg");
+    let limits = |name| texts(&folder, name).into_iter().filter(|text| text.starts_with("Normal"));
+    assert!(limits("a.svg").eq(["Normal approximation, 35 bits in 64"]));
+    assert_eq!(limits("b.svg").count(), 2);
+    // The sample in the legend has three dashes.
+    assert!(folder.text("a.svg").matches("#5A5A5A").count() > 10);
+    folder.fails(&format!("{run} --erasure 0.3"), "BPSK or QPSK over Gaussian noise");
+}

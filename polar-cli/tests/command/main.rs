@@ -4,6 +4,7 @@ mod bench;
 mod codes;
 mod curves;
 mod decoders;
+mod design;
 mod doubts;
 mod figures;
 mod frames;

@@ -9,6 +9,25 @@ polar_fec.nr has the control channels of 5G NR, and polar_fec.gnuradio has block
 """
 
 from . import nr
-from ._native import Code, Decoder, Quantizer, __version__, backend, simulate
+from ._native import (
+    Code,
+    Decoder,
+    Quantizer,
+    __version__,
+    backend,
+    design,
+    normal_approximation,
+    simulate,
+)
 
-__all__ = ["Code", "Decoder", "Quantizer", "__version__", "backend", "nr", "simulate"]
+__all__ = [
+    "Code",
+    "Decoder",
+    "Quantizer",
+    "__version__",
+    "backend",
+    "design",
+    "normal_approximation",
+    "nr",
+    "simulate",
+]

@@ -1,6 +1,6 @@
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from os import PathLike
-from typing import Any, Literal, SupportsIndex, TypeAlias, final
+from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,6 +18,8 @@ __all__ = [
     "Uci",
     "__version__",
     "backend",
+    "design",
+    "normal_approximation",
     "simulate",
 ]
 
@@ -282,3 +284,32 @@ def simulate(
     seed: int = 0,
     threads: int | None = None,
 ) -> dict[str, NDArray[Any]]: ...
+
+@type_check_only
+class _Finalist(TypedDict):
+    code: Code
+    recipe: str
+    ebn0_db: float
+    uncertainty_db: float
+
+@type_check_only
+class _Designed(TypedDict):
+    code: Code
+    finalists: list[_Finalist]
+    limit_db: float | None
+
+def design(
+    length: int,
+    message_bits: int,
+    list_size: int = 8,
+    target_fer: float = 0.001,
+    *,
+    crc: str | None = None,
+    errors: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> _Designed: ...
+def normal_approximation(
+    length: int, message_bits: int, ebn0: ArrayLike
+) -> NDArray[np.float64]: ...

@@ -6,18 +6,16 @@ mod study;
 mod table;
 mod time_left;
 
-use crate::figure::{FigureFile, rates, rates::Curve};
+use super::interrupt::{Interrupted, catch_signals};
+use crate::figure::{FigureFile, limit::Limit, rates, rates::Curve};
 use crate::terminal::note;
 use anyhow::{Result, anyhow, ensure};
 use journal::Journal;
 use options::StudyOptions;
 use polar_sim::__private::{Follower, Leader, Point, Role, join};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::{error, fmt, io};
+use std::sync::atomic::Ordering;
 use study::Study;
 use table::Table;
 
@@ -35,38 +33,14 @@ pub struct Simulate {
     /// A title above the plot
     #[arg(long, requires = "plot")]
     title: Option<String>,
+    /// Also plot the normal approximation: about the best that any code of these sizes can do
+    #[arg(long, requires = "plot")]
+    limit: bool,
     /// Under mpirun or srun, run alone: each task has its own options and files
     #[arg(long)]
     no_mpi: bool,
     #[command(flatten)]
     options: StudyOptions,
-}
-
-/// A signal ended the run early, after its counts were saved.
-#[derive(Debug)]
-pub struct Interrupted {
-    can_resume: bool,
-}
-
-impl fmt::Display for Interrupted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.can_resume {
-            "interrupted; run the same command with --resume to go on"
-        } else {
-            "interrupted; a run with --csv can be resumed"
-        })
-    }
-}
-
-impl error::Error for Interrupted {}
-
-/// A flag that Ctrl-C and SIGTERM set.
-fn catch_signals() -> io::Result<Arc<AtomicBool>> {
-    let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, interrupted.clone())?;
-    }
-    Ok(interrupted)
 }
 
 impl Simulate {
@@ -114,6 +88,9 @@ impl Simulate {
 
     fn lead(&self, leader: &mut Leader) -> Result<()> {
         let mut study = Study::new(&self.options)?;
+        if self.limit {
+            Limit::all(&study.setups)?;
+        }
         let mut others = Vec::from_iter(self.options.code.path());
         let resume = self.resume.then_some(&study.setups[..]);
         let mut journal = Journal::open(self.csv.as_deref(), &others, resume)?;
@@ -125,10 +102,18 @@ impl Simulate {
         journal.save()?;
         if !plots.is_empty() && !journal.points().is_empty() {
             let curves = Curve::all(journal.points(), &study.name());
-            let figure = rates::draw(&curves, None, self.title.as_deref())?;
+            let figure = rates::draw(&curves, None, self.limit, self.title.as_deref())?;
             plots.iter().try_for_each(|plot| plot.save(&figure))?;
         }
         outcome
+    }
+
+    fn interruption(&self) -> Interrupted {
+        let advice = match self.csv {
+            Some(_) => "run the same command with --resume to go on",
+            None => "a run with --csv can be resumed",
+        };
+        Interrupted(advice.into())
     }
 
     /// Simulates every point in turn, unless it is interrupted.
@@ -160,7 +145,7 @@ impl Simulate {
             saved.and(recorded)?;
             ensure!(
                 !interrupted.load(Ordering::Relaxed) && !leader.is_interrupted(),
-                Interrupted { can_resume: self.csv.is_some() }
+                self.interruption()
             );
             has_ended[curve] = self.options.limits.ends_curve(&point(tally));
         }

@@ -1,7 +1,7 @@
 //! The options of `polar simulate` that decide what is counted.
 
+use crate::commands::construction::DesignOptions;
 use crate::commands::decoder::DecoderOptions;
-use crate::commands::design::DesignOptions;
 use crate::commands::llr::{llr_parser, names};
 use crate::commands::nr::NrOptions;
 use crate::commands::options::{CodeOptions, threads_parser};
