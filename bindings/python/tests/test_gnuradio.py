@@ -1,7 +1,10 @@
 import gc
 import os
+import re
+import runpy
 import subprocess
 import sys
+import weakref
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +18,7 @@ if not os.environ.get("POLAR_REQUIRE_GNURADIO"):
     pytest.importorskip("gnuradio", reason="this Python has no GNU Radio")
 
 import pmt
-from gnuradio import analog, blocks, digital, fec, gr
+from gnuradio import analog, blocks, digital, fec, gr, pdu
 
 from polar_fec.gnuradio import CRC_FAILED, Decoder, Encoder
 
@@ -24,6 +27,7 @@ SIZES = CODE.n, CODE.k, CODE.frozen.tolist()
 ZEROS, VALUES = [0] * 128, random_bits(128, seed=4).tolist()
 # GNU Radio's adder drops a tail that does not fill a vector register.
 MESSAGES = random_bits(304, 128)
+PACKAGE = Path(__file__).parents[1]
 
 
 def run(source, *middle):
@@ -106,15 +110,111 @@ def test_the_encoder_reads_the_low_bit_and_can_keep_the_natural_order():
     assert_array_equal(sink.data(), CODE.encode(MESSAGES).ravel())
 
 
-def test_blocks_with_no_name_outlive_a_collection_and_a_restart():
-    graph, sink = gr.top_block(), blocks.vector_sink_b()
-    source, symbols = blocks.vector_source_b([1] * 512), digital.chunks_to_symbols_bf([-1, 1])
-    graph.connect(source, Encoder(CODE), symbols, Decoder(CODE), sink)
+def tagged(key, offset, value=pmt.PMT_T):
+    return gr.python_to_tag({"offset": offset, "key": pmt.intern(key), "value": value})
+
+
+@pytest.mark.parametrize(
+    ("source", "block", "takes", "gives"),
+    [(blocks.vector_source_b, Encoder, 100, 256), (blocks.vector_source_f, Decoder, 256, 100)],
+)
+def test_every_tag_stays_with_its_frame(source, block, takes, gives):
+    tags = [tagged("mark", offset, pmt.from_long(offset)) for offset in range(3 * takes)]
+    sink = run(
+        source([0, 1] * (3 * takes // 2), tags=tags), block(pf.Code.construct(256, 100, "5g"))
+    )
+    moved = {pmt.to_long(tag.value): tag.offset for tag in sink.tags()}
+    assert len(sink.tags()) == 3 * takes
+    assert [moved[offset] // gives for offset in range(3 * takes)] == np.repeat(
+        [0, 1, 2], takes
+    ).tolist()
+    assert (moved[takes], moved[takes * 3 // 2], moved[2 * takes - 1]) == (
+        gives,
+        gives * 3 // 2,
+        2 * gives - 1,
+    )
+
+
+@pytest.mark.parametrize("key", ["packet_len", "burst"])
+@pytest.mark.parametrize("bits", [128, 384, 48])
+def test_length_tags_are_rescaled_both_ways(key, bits):
+    graph, sent, received = gr.top_block(), blocks.message_debug(), blocks.message_debug()
+    options = {} if key == "packet_len" else {"length_tag": key}
+    source = blocks.vector_source_b(MESSAGES[:6].ravel().tolist())
+    encoder, decoder = Encoder(CODE, **options), Decoder(CODE, **options)
+    symbols = digital.chunks_to_symbols_bf([-1, 1])
+    graph.connect(
+        source, blocks.stream_to_tagged_stream(1, 1, bits, key), encoder, symbols, decoder
+    )
+    for block, store in (encoder, sent), (decoder, received):
+        packets = pdu.tagged_stream_to_pdu(gr.types.byte_t, key)
+        graph.connect(block, packets)
+        graph.msg_connect(packets, "pdus", store, "store")
+    graph.run()
+
+    def contents(store):
+        return [pmt.to_python(store.get_message(i))[1] for i in range(store.num_messages())]
+
+    assert [len(packet) for packet in contents(sent)] == [2 * bits] * (768 // bits)
+    assert_array_equal(contents(received), MESSAGES[:6].reshape(-1, bits))
+
+
+def test_the_packet_example_gives_back_its_packets(capsys):
+    runpy.run_path(str(PACKAGE / "examples/packets.py"), run_name="__main__")
+    assert capsys.readouterr().out.splitlines() == [
+        "passed: one frame",
+        "passed: a packet that takes three whole frames",
+    ]
+
+
+def test_the_example_of_the_manual_runs():
+    manual = (PACKAGE.parents[1] / "docs/gnuradio.md").read_text("utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
+    exec(example, {})
+
+
+def test_a_limit_on_items_below_a_frame_still_gives_every_frame():
+    encoder, decoder = Encoder(CODE), Decoder(CODE)
+    encoder.set_max_noutput_items(100)
+    decoder.set_max_noutput_items(100)
+    send(encoder, decoder)
+
+
+class Link(gr.hier_block2):
+    """Blocks with no name, in a hierarchy that may have none."""
+
+    def __init__(self):
+        bits = gr.io_signature(1, 1, 1)
+        super().__init__("link", bits, bits)
+        symbols = digital.chunks_to_symbols_bf([-1, 1])
+        self.connect(self, (Encoder(CODE), 0), symbols, Decoder(CODE), self)
+
+
+def test_any_number_of_blocks_with_no_name_outlive_a_collection_and_a_restart():
+    graph, source, sink = gr.top_block(), blocks.vector_source_b([1] * 512), blocks.vector_sink_b()
+    graph.connect(source, *(Link() for _ in range(40)), sink)
     for _ in range(2):
         gc.collect()
         source.rewind()
         graph.run()
     assert sink.data() == [1] * 1024
+
+
+@pytest.mark.parametrize("use", ["none", "connected", "run"])
+def test_blocks_are_freed_with_their_flowgraph(use):
+    graph, encoder, decoder = gr.top_block(), Encoder(CODE), Decoder(CODE)
+    references = [weakref.ref(block) for block in (encoder, decoder, decoder._core)]
+    if use != "none":
+        source, symbols = blocks.vector_source_b([1] * 512), digital.chunks_to_symbols_bf([-1, 1])
+        graph.connect(source, encoder, symbols, decoder, blocks.null_sink(1))
+    if use == "run":
+        graph.run()
+    del encoder, decoder
+    gc.collect()
+    assert [reference() is not None for reference in references] == [use != "none"] * 3
+    del graph
+    gc.collect()
+    assert [reference() for reference in references] == [None] * 3
 
 
 @pytest.mark.parametrize(
@@ -135,5 +235,5 @@ def test_companion_finds_the_installed_blocks_and_compiles_the_example(tmp_path)
         return done.stdout
 
     python("-m", "polar_fec.gnuradio", "install")
-    python(Path(gr.prefix(), "bin/grcc"), Path(__file__).parents[1] / "examples/link.grc")
+    python(Path(gr.prefix(), "bin/grcc"), PACKAGE / "examples/link.grc")
     assert 0 < python("link.py").count(CRC_FAILED) < 50

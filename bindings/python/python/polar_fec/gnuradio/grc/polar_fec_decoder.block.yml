@@ -34,6 +34,11 @@ parameters:
   dtype: raw
   default: '[]'
   hide: part
+- id: length_tag
+  label: Length Tag
+  dtype: string
+  default: packet_len
+  hide: part
 
 inputs:
 - {domain: stream, dtype: float}
@@ -50,7 +55,7 @@ templates:
   make: >-
     polar_fec.gnuradio.Decoder(${code}, ${list_size}, adaptive=${adaptive},
     positive_bit=${positive_bit}, codeword_order='${codeword_order}',
-    frozen_values=${frozen_values})
+    frozen_values=${frozen_values}, length_tag=${length_tag})
 
 documentation: |-
   LLRs in, message bits out, one a byte. The first bit of a message that failed its CRC has the tag crc_failed.

@@ -19,6 +19,11 @@ parameters:
   dtype: raw
   default: '[]'
   hide: part
+- id: length_tag
+  label: Length Tag
+  dtype: string
+  default: packet_len
+  hide: part
 
 inputs:
 - {domain: stream, dtype: byte}
@@ -33,7 +38,7 @@ templates:
   imports: import polar_fec.gnuradio
   make: >-
     polar_fec.gnuradio.Encoder(${code}, codeword_order='${codeword_order}',
-    frozen_values=${frozen_values})
+    frozen_values=${frozen_values}, length_tag=${length_tag})
 
 documentation: |-
   Message bits in, codeword bits out, one a byte. By default it agrees with GNU Radio's polar blocks.
