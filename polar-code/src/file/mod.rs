@@ -149,7 +149,10 @@ impl ReadOptions {
             } else {
                 match text::parse(&text, self) {
                     Ok(content) => content,
-                    Err(error) => return hex::read(&text, self).unwrap_or(Err(error)),
+                    Err(error) => {
+                        text::check_one_array(&text)?;
+                        return hex::read(&text, self).unwrap_or(Err(error));
+                    }
                 }
             }
         };

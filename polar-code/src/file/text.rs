@@ -1,6 +1,6 @@
 //! Text files: values however they are separated, under whatever heading.
 
-use alloc::format;
+use alloc::{format, vec::Vec};
 use core::iter;
 
 use super::{
@@ -51,6 +51,20 @@ pub(super) fn parse(text: &str, options: &ReadOptions) -> Result<Content, ReadEr
     read_values(lines.clone(), &mut content, options)?;
     table::keep_values(lines, &mut content)?;
     Ok(content)
+}
+
+/// Refuses source code that defines several arrays, such as a C header with a mask for each length.
+pub(super) fn check_one_array(text: &str) -> Result<(), ReadError> {
+    let arrays = Lines::new(text).filter_map(|line| {
+        let (label, list) = line.data.split_once('=')?;
+        let name = label.split(['[', ':']).next()?.split_whitespace().next_back()?;
+        let is_array = list.contains(['[', '{']) || label.contains('[') && list.trim().is_empty();
+        is_array.then(|| (line.number, quoted(name)))
+    });
+    let (lines, names): (Vec<_>, Vec<_>) = arrays.take(6).unzip();
+    let [_, second, ..] = lines[..] else { return Ok(()) };
+    let cause = format!("the file has several arrays: {}", names.join(", "));
+    Err(ReadError::new(cause, "keep one in a file").at(second))
 }
 
 fn no_values(text: &str) -> ReadError {
