@@ -2,7 +2,7 @@
 
 use super::options::{cores, threads_parser};
 use crate::files::{self, STANDARD};
-use crate::frames::{Arrival, Description, Format, Input, RawType, Source};
+use crate::frames::{Arrival, Description, Format, Input, RawType, Source, other_half};
 use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
@@ -18,7 +18,7 @@ const USEFUL_THREADS: usize = 4;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frames")]
 pub struct StreamOptions {
-    /// The frames to read: .npy, .npz, .mat, .txt, .csv, .tsv or raw
+    /// The frames to read: .npy, .npz, .mat, .sigmf, .sigmf-data, .txt, .csv, .tsv or raw
     #[arg(default_value = STANDARD, help_heading = None)]
     pub input: PathBuf,
     /// The frames to write: .npy, .txt, .csv, .tsv or raw
@@ -30,7 +30,7 @@ pub struct StreamOptions {
     /// The output's format, whatever its name
     #[arg(long, value_name = "FORMAT")]
     output_format: Option<Format>,
-    /// The array to read from a .npz or .mat file [default: the one of a fitting shape]
+    /// The array or recording to read from a .npz, .mat or .sigmf file [default: the one that fits]
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
     /// Threads for a file; a pipe takes one [default: up to 4]
@@ -102,7 +102,9 @@ impl StreamOptions {
 
     /// The output, which may be neither the input nor one of the `others`.
     pub fn target(&self, others: &[Option<&Path>]) -> Result<Target> {
-        let inputs: Vec<_> = others.iter().flatten().copied().chain([&*self.input]).collect();
+        let half = other_half(&self.input);
+        let own = [Some(&*self.input), half.as_deref()];
+        let inputs: Vec<_> = others.iter().chain(&own).flatten().copied().collect();
         Target::new(&self.output, self.output_format, Format::Raw, &inputs)
     }
 

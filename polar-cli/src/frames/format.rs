@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-/// How frames are stored. An input that is a `.npz` or a `.mat` is known by its first bytes.
+/// How frames are stored. An input that is a `.npz`, `.mat` or `.sigmf` is known by its first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     /// No header: little-endian numbers, and one byte for a bit
@@ -36,7 +36,7 @@ impl Format {
     /// Whether the name is that of a kind of file that is never written.
     pub fn is_foreign(path: &Path) -> bool {
         const EXTENSIONS: &str = "7z arrow bz2 feather gz h5 hdf hdf5 json mat npz ods parquet \
-            pdf pickle pkl png pt svg tar wav xls xlsx xml xz zip zst";
+            pdf pickle pkl png pt sigmf sigmf-meta svg tar wav xls xlsx xml xz zip zst";
         let extension = extension(path);
         EXTENSIONS.split(' ').any(|foreign| foreign == extension)
     }

@@ -6,6 +6,7 @@ use super::packed::{Unpacked, ZeroPadded};
 use super::raw::Raw;
 use super::raw_type::RawType;
 use super::sample::{Byte, CodewordBit, Sample};
+use super::sigmf::{self, Recording};
 use super::signature::{self, Container};
 use super::source::{Sequential, Source, Stream};
 use super::text::Text;
@@ -19,7 +20,7 @@ pub struct Description<'a> {
     pub path: &'a Path,
     pub format: Option<Format>,
     pub raw_type: Option<RawType>,
-    /// The array to take from an archive.
+    /// The array or the recording to take from an archive.
     pub variable: Option<&'a str>,
     /// The values in a frame.
     pub width: usize,
@@ -39,6 +40,8 @@ pub struct Input {
 
 enum Body {
     Raw(Box<dyn Stream>, Option<RawType>),
+    /// Raw values whose type is stated beside them.
+    Recording(Recording),
     Text(Box<dyn Stream>),
     Array(Array),
 }
@@ -61,27 +64,35 @@ impl Input {
             Box::new(Sequential(stream))
         };
         // Octave's default, and `save -ascii`.
+        let title = &start[..start.len().min(20)];
         let is_mat_text = format.is_none()
             && extension(path) == "mat"
-            && start.iter().any(u8::is_ascii_whitespace)
-            && start.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+            && title.iter().any(u8::is_ascii_whitespace)
+            && title.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
         let container = Container::of(&start);
         let body = match (container, format.unwrap_or(Format::of(path))) {
             (Some(Container::Foreign(refusal)), _) => bail!(refusal),
             (Some(container), _) if format == Some(Format::Raw) => bail!(container.refusal()),
             (Some(Container::Npz), _) => Body::Array(Array::npz(stream, variable, width)?),
             (Some(Container::Mat), _) => Body::Array(Array::mat(stream, variable, width)?),
+            (Some(Container::Tar), _) => {
+                Body::Recording(Recording::archived(stream, variable, raw_type)?)
+            }
+            (None, _) if format.is_none() && sigmf::is_half_of_pair(path, raw_type) => {
+                Body::Recording(Recording::paired(stream, path, raw_type)?)
+            }
             (Some(Container::Npy), _) | (None, Format::Npy) => Body::Array(Array::npy(stream)?),
             (None, Format::Raw) if !is_mat_text => Body::Raw(stream, raw_type),
             (None, _) => Body::Text(stream),
         };
         ensure!(
-            raw_type.is_none() || matches!(body, Body::Raw(..)),
+            raw_type.is_none() || matches!(body, Body::Raw(..) | Body::Recording(_)),
             "--input-type is for raw input, and this is text or an array; leave it out"
         );
         ensure!(
-            variable.is_none() || matches!(container, Some(Container::Npz | Container::Mat)),
-            "--variable is for a .npz or .mat file, and this is neither; leave it out"
+            variable.is_none()
+                || matches!(container, Some(Container::Npz | Container::Mat | Container::Tar)),
+            "--variable is for a .npz, .mat or .sigmf file, and this is none; leave it out"
         );
         Ok(Self { body, width })
     }
@@ -101,14 +112,28 @@ impl Input {
     pub fn needs_quantizing(&self) -> bool {
         match &self.body {
             Body::Raw(_, stored) => stored.is_some_and(|stored| stored != RawType::I8),
+            Body::Recording(recording) => recording.stored.parts() != RawType::I8,
             Body::Text(_) => false,
             Body::Array(array) => array.holds_floats,
+        }
+    }
+
+    /// Whether it is known to hold integers with no header, whose scale could be any.
+    pub fn holds_raw_integers(&self) -> bool {
+        match self.body {
+            Body::Raw(_, Some(stored)) | Body::Recording(Recording { stored, .. }) => {
+                !stored.is_float()
+            }
+            _ => false,
         }
     }
 
     pub fn frames<S: Sample>(self) -> Result<Box<dyn Source<S::Value>>> {
         Ok(match self.body {
             Body::Raw(stream, stored) => Box::new(Raw::<S>::new(stream, self.width, stored)),
+            Body::Recording(Recording { data, stored }) => {
+                Box::new(Raw::<S>::new(data, self.width, Some(stored)))
+            }
             Body::Text(stream) => Box::new(Text::<S>::new(stream, self.width)?),
             Body::Array(array) => Box::new(array.frames::<S>(self.width)?),
         })

@@ -10,6 +10,7 @@ mod raw;
 mod raw_type;
 mod records;
 mod sample;
+mod sigmf;
 mod signature;
 mod source;
 mod text;
@@ -19,6 +20,7 @@ pub use format::Format;
 pub use input::{Description, Input};
 pub use raw_type::RawType;
 pub use sample::{Bit, MessageBit, Sample};
+pub use sigmf::other_half;
 pub use source::{Arrival, Source};
 pub use writer::{Writer, Written};
 

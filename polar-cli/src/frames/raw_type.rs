@@ -1,9 +1,10 @@
 //! The types of number that raw input may hold.
 
+use clap::ValueEnum;
 use polar_code::input::Element;
 use std::fmt;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum RawType {
     F32,
     F64,
@@ -12,9 +13,21 @@ pub enum RawType {
     I16,
     /// Pairs of f32, of which the real parts are read
     Complex64,
+    /// Any other type that a recording may state.
+    #[value(skip)]
+    Other {
+        element: Element,
+        is_complex: bool,
+    },
 }
 
 impl RawType {
+    pub fn new(element: Element, is_complex: bool) -> Self {
+        let is_same = |named: &Self| (named.element(), named.is_complex()) == (element, is_complex);
+        let named = Self::value_variants().iter().copied().find(is_same);
+        named.unwrap_or(Self::Other { element, is_complex })
+    }
+
     fn element(self) -> Element {
         let name = match self {
             Self::F32 | Self::Complex64 => "<f4",
@@ -22,13 +35,27 @@ impl RawType {
             Self::F16 => "<f2",
             Self::I8 => "|i1",
             Self::I16 => "<i2",
+            Self::Other { element, .. } => return element,
         };
         Element::parse(name).expect("these are names of .npy types")
     }
 
+    fn is_complex(self) -> bool {
+        matches!(self, Self::Complex64 | Self::Other { is_complex: true, .. })
+    }
+
+    pub fn is_float(self) -> bool {
+        self.element().is_float()
+    }
+
+    /// The real type of its parts.
+    pub fn parts(self) -> Self {
+        Self::new(self.element(), false)
+    }
+
     /// The bytes of one value.
     pub fn size(self) -> usize {
-        if self == Self::Complex64 { 8 } else { self.element().size() }
+        self.element().size() << u8::from(self.is_complex())
     }
 
     /// Replaces `numbers` with the values in `bytes`.
@@ -36,7 +63,7 @@ impl RawType {
         let element = self.element();
         numbers.resize(bytes.len() / element.size(), 0.0);
         element.widen(bytes, numbers);
-        if self == Self::Complex64 {
+        if self.is_complex() {
             let count = numbers.len() / 2;
             for index in 0..count {
                 numbers[index] = numbers[2 * index];

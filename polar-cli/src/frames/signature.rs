@@ -1,13 +1,14 @@
 //! Kinds of file that their first bytes give away.
 
 /// The bytes that settle every kind.
-pub const LENGTH: usize = 20;
+pub const LENGTH: usize = 265;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Container {
     Npy,
     Npz,
     Mat,
+    Tar,
     /// A kind that is not read, with the reason and the remedy.
     Foreign(&'static str),
 }
@@ -21,6 +22,11 @@ impl Container {
             _ if has(0, polar_code::input::npy::MAGIC) => Self::Npy,
             [b'P', b'K', 3, 4, _, 0, ..] | [b'P', b'K', 5, 6, 0, 0, ..] => Self::Npz,
             _ if has(0, b"MATLAB 5") || has(0, b"MATLAB 7") => Self::Mat,
+            // Any text may precede the version and the byte order. The first element's type follows.
+            _ if has(124, b"\0\x01IM\x0e\0\0\0") || has(124, b"\0\x01IM\x0f\0\0\0") => Self::Mat,
+            _ if has(124, b"\x01\0MI\0\0\0\x0e") || has(124, b"\x01\0MI\0\0\0\x0f") => Self::Mat,
+            _ if has(124, b"\0\x02IM\0\0\0\0") => Self::Mat,
+            _ if has(257, b"ustar\x0000") || has(257, b"ustar  \0") => Self::Tar,
             // The type, two sizes, whether it is complex, and the length of the name.
             [0 | 10 | 20 | 30 | 40 | 50, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 | 1, 0, 0, 0, 2..=64, 0, 0, 0, ..]
             | [0, 0, 3, 0xE8..=0xEA, 0, _, _, _, 0, _, _, _, 0, 0, 0, 0 | 1, 0, 0, 0, ..] => MAT_4,
@@ -52,6 +58,7 @@ impl Container {
             Self::Npy => "this is a .npy file, not raw frames; pass --input-format npy",
             Self::Npz => "this is a .npz file, not raw frames; give it by name, with no format",
             Self::Mat => "this is a MAT-file, not raw frames; give it by name, with no format",
+            Self::Tar => "this is a tar archive, not raw frames; give it by name, with no format",
             Self::Foreign(refusal) => refusal,
         }
     }

@@ -139,7 +139,8 @@ impl Decode {
             _ => None,
         };
         let results = self.stream.target(&[self.code.path(), syndrome])?;
-        let inputs = [self.code.path(), syndrome, Some(&self.stream.input)];
+        let half = crate::frames::other_half(&self.stream.input);
+        let inputs = [self.code.path(), syndrome, Some(&self.stream.input), half.as_deref()];
         let inputs: Vec<_> = inputs.into_iter().flatten().collect();
         let status =
             status.map(|path| Target::new(path, None, Format::Text, &inputs)).transpose()?;

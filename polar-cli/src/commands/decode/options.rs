@@ -67,8 +67,7 @@ impl InputOptions {
         let is_i8 = self.decodes_in_i8()?;
         let is_auto = matches!(self.scale, Some(Scale::Auto));
         if is_i8 && !self.hard && (self.quantize || is_auto || input.needs_quantizing()) {
-            let holds_integers = matches!(self.input_type, Some(RawType::I8 | RawType::I16));
-            let default = if holds_integers { Scale::Auto } else { Scale::default() };
+            let default = if input.holds_raw_integers() { Scale::Auto } else { Scale::default() };
             return Ok(Precision::Quantized(match self.scale.unwrap_or(default) {
                 Scale::Fixed(scale) => Some(Quantizer::new(scale)?),
                 _ => None,

@@ -43,6 +43,23 @@ fn npy_takes_every_plain_type_in_both_byte_orders() {
 }
 
 #[test]
+fn npy_takes_the_other_names_that_numpy_has_for_a_type() {
+    for (names, bytes) in [
+        (&["f8", "d", "=d", "float64", "double", "float"][..], &(-3.0_f64).to_ne_bytes()[..]),
+        (&["<d"], &(-3.0_f64).to_le_bytes()),
+        (&[">f"], &(-3.0_f32).to_be_bytes()),
+        (&["f4", "f", "float32", "single"], &(-3.0_f32).to_ne_bytes()),
+        (&["i2", "h", "int16"], &(-3_i16).to_ne_bytes()),
+        (&["i1", "b", "int8"], &[253]),
+    ] {
+        for name in names {
+            let file = npy(&format!("'{name}'"), "False", "(1,)", bytes);
+            assert_eq!(read::<f32>(&file, Format::Npy, 1), good(&[-3.0]), "{name}");
+        }
+    }
+}
+
+#[test]
 fn npy_takes_rows_or_columns_in_either_order() {
     for (fortran_order, shape, data) in [
         ("False", "(2, 3)", [1, 2, 3, 4, 5, 6]),
@@ -149,6 +166,20 @@ fn archives_give_the_array_that_fits() {
     assert_fault(read_archive(mixed, Some("setup")), 0, "no full numeric array");
     let hdf5 = [&b"MATLAB 7.3 MAT-file"[..], &[b' '; 105], b"\0\x02IM"].concat();
     assert_fault(read_archive(&hdf5, None), 0, "'-v7')");
+}
+
+#[test]
+fn a_mat_file_is_known_by_its_marker_whatever_its_title() {
+    for archive in &ARCHIVES[2..] {
+        let retitled =
+            [format!("{:116}", "Written by my logger").as_bytes(), &archive[116..]].concat();
+        for name in ["capture", "capture.mat"] {
+            assert_eq!(
+                read_as::<f32>(&retitled, true, Description::new(name.as_ref(), 3)),
+                good(&VALUES)
+            );
+        }
+    }
 }
 
 #[test]

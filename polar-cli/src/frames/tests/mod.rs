@@ -1,4 +1,5 @@
 mod arrays;
+mod recordings;
 mod text;
 
 use super::{sample::Byte, *};

@@ -107,6 +107,7 @@ fn what_may_be_a_header_or_an_index_is_doubted() {
     };
     assert!(doubt("1 2 3 4\n-1 2 3 4\n").contains("line 1 counts up"));
     assert!(doubt("0 5 5 5\n1 5 5 5\n2 5 5 5\n").contains("index"));
+    assert!(doubt("y3 y2 y1 y0\n-1 2 3 4\n").contains("numbered downwards"));
     assert_eq!(doubt("0 5 5 5\n1 5 5 5\n-2 5 5 5\n"), "");
 }
 
@@ -114,4 +115,55 @@ fn what_may_be_a_header_or_an_index_is_doubted() {
 fn a_pipe_blames_its_first_line_at_its_end() {
     let shifted = read_as::<f32>(b"0\n1.5\n2\n3\n", false, described(Format::Text, 3));
     assert_fault(shifted, 3, "line 1: 0 seems to be a header");
+}
+
+#[test]
+fn columns_are_taken_by_the_numbers_in_their_names() {
+    let frame: Vec<_> = (0..12).map(|index| f64::from(index) - 20.5).collect();
+    let as_text = [0, 1, 10, 11, 2, 3, 4, 5, 6, 7, 8, 9];
+    let shuffled = [3, 1, 2, 0, 11, 10, 4, 5, 6, 7, 9, 8];
+    for (order, name, delimiter, (before, index), (after, label)) in [
+        (as_text, "llr@", ",", ("", ""), ("", "")),
+        (as_text, "llr@", ",", ("", ""), (",time", ",9")),
+        (as_text, "\"y[@]\"", ";", ("id;", "7;"), ("", "")),
+        (as_text, "LLR @", "\t", ("", ""), ("", "")),
+        (as_text, "x@", "   ", (" ", ""), ("", "")),
+        (as_text, "@", ",", ("", ""), ("", "")),
+        (as_text, "@", ",", (",", "0,"), ("", "")),
+        (shuffled, "llr_@", ",", ("", ""), ("", "")),
+        (shuffled, "llr_@", ",", (",", "0,"), (",snr1", ",3")),
+    ] {
+        let names = order.map(|column| name.replace('@', &column.to_string())).join(delimiter);
+        let values = order.map(|column| frame[column].to_string()).join(delimiter);
+        let text =
+            format!("{before}{names}{after}\n{}", format!("{index}{values}{label}\n").repeat(2));
+        assert_eq!(
+            read::<f32>(text.as_bytes(), Format::Text, 12),
+            good(&frame.repeat(2)),
+            "{text}"
+        );
+    }
+    assert_eq!(read::<Bit>(b"b2,b1,b0\n1,1,0\n", Format::Text, 3), good(&[1.0, 1.0, 0.0]));
+    for (header, line) in [(",llr", "@,-1.5"), ("i,llr", "@,-1.5"), (",a,b", "@,-1.5,2")] {
+        let rows = as_text.map(|row| line.replace('@', &row.to_string())).join("\n");
+        let read = read::<f32>(format!("{header}\n{rows}").as_bytes(), Format::Text, 12);
+        assert_fault(read, 0, r#"10" are sorted as text"#);
+    }
+}
+
+#[test]
+fn bits_in_hexadecimal_are_named_so() {
+    for text in [
+        "0x9a3c51e07b\n",
+        "9a3c51e07b\n",
+        "9a 3c 51 e0 7b\n",
+        "12 34 ab\n",
+        &"0x9a3c51e07b\n".repeat(9),
+    ] {
+        assert_fault(
+            read::<Bit>(text.as_bytes(), Format::Text, 40),
+            0,
+            "hexadecimal; write a 0 or a 1",
+        );
+    }
 }

@@ -1,6 +1,7 @@
 //! Which of a table's columns hold values, as against an index or labels.
 
 use super::fields::{fields_within, without_comment};
+use super::numbering::{places, split};
 use std::ops::Range;
 
 pub enum Columns {
@@ -17,7 +18,7 @@ pub enum Columns {
 
 impl Columns {
     /// The columns that `header` names as values, if it has others and `row` has as many: a run of
-    /// `width` names that count up, or else all after a first one that has no name.
+    /// `width` numbered names, or else all after a first one that has no name.
     pub fn named(header: &str, row: &str, width: usize) -> Option<Self> {
         let (header, row) = (without_comment(header), without_comment(row));
         let delimiter = ['\t', ';', '|', ',', ' '].into_iter().find(|&c| header.contains(c))?;
@@ -68,21 +69,21 @@ fn bare(cell: &str) -> &str {
     cell.trim().trim_matches('"')
 }
 
-/// The one run of `width` names such as `llr0, llr1, …` or `1, 2, …`.
+/// The one run of `width` names such as `llr0, llr1, …` or `1, 2, …`, rising or in any order.
 fn numbered_run(names: &[&str], width: usize) -> Option<Range<usize>> {
-    fn split(name: &str) -> Option<(&str, u64)> {
-        let name = name.trim_end_matches([']', ')']);
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        Some((stem, name[stem.len()..].parse::<u32>().ok()?.into()))
-    }
-    let follows = |before: &&str, name: &&str| {
-        split(before).is_some_and(|(stem, number)| split(name) == Some((stem, number + 1)))
+    let only_run = |joins: fn(usize, usize) -> bool| {
+        let follows = |before: &&str, name: &&str| {
+            split(before).zip(split(name)).is_some_and(|(a, b)| a.0 == b.0 && joins(a.1, b.1))
+        };
+        let mut start = 0;
+        let runs = names.chunk_by(follows).map(|run| {
+            start += run.len();
+            start - run.len()..start
+        });
+        let mut fitting = runs
+            .filter(|run| run.len() == width && width > 1 && places(&names[run.clone()]).is_some());
+        fitting.next().filter(|_| fitting.next().is_none())
     };
-    let mut start = 0;
-    let runs = names.chunk_by(follows).map(|run| {
-        start += run.len();
-        start - run.len()..start
-    });
-    let mut fitting = runs.filter(|run| run.len() == width && width > 1);
-    fitting.next().filter(|_| fitting.next().is_none())
+    only_run(|before, number| number.checked_sub(before) == Some(1))
+        .or_else(|| only_run(|_, _| true))
 }

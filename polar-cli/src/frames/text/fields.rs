@@ -1,5 +1,8 @@
 //! The fields of a line, and the numbers that they spell.
 
+use super::super::sample::Kind;
+use super::super::source::quoted;
+
 /// What a spreadsheet leaves in place of a number. As a comment, it would hide its frame.
 const ERROR_CELLS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 
@@ -42,6 +45,24 @@ pub fn number(field: &str) -> Option<f64> {
         "false" => Some(0.0),
         other => other.replace(',', ".").replace('\u{2212}', "-").parse().ok(),
     })
+}
+
+/// Whether a field that is no number could be bits in hexadecimal.
+pub fn is_hexadecimal(field: &str, kind: Kind) -> bool {
+    let digits = field.strip_prefix("0x").or(field.strip_prefix("0X")).unwrap_or(field);
+    kind != Kind::Llr && digits.len() > 1 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+/// Why a field spells no value.
+pub fn not_a_number(field: &str, kind: Kind) -> String {
+    let shown = quoted(field);
+    match kind {
+        _ if !is_hexadecimal(field, kind) => format!("{shown} is not a number"),
+        Kind::Byte => {
+            format!("{shown} looks hexadecimal; write bytes in decimal, or give them raw")
+        }
+        _ => format!("{shown} looks hexadecimal; write a 0 or a 1 for each bit"),
+    }
 }
 
 /// Whether a field could be bits without separators, as in `0110`.

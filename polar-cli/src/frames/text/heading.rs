@@ -3,6 +3,7 @@
 use super::super::sample::Kind;
 use super::fields::{fields, number};
 use super::lines::{Line, Lines};
+use super::numbering::is_sorted_as_text;
 use anyhow::{Result, ensure};
 
 /// How many lines of titles and column names may precede the frames.
@@ -27,6 +28,10 @@ impl Headings {
             this.lines.extend(lines.pop());
         }
         let Some(line) = lines.peek(0)? else { return Ok(this) };
+        if counts_as_text(fields(&line.text)) {
+            this.lines.extend(lines.pop());
+            return Ok(Self { is_numbered: true, ..this });
+        }
         let has_corner = line.text.starts_with([',', ';']) && fields(&line.text).count() == width;
         let run = counting(fields(&line.text));
         if !has_corner && run.is_none() {
@@ -65,6 +70,13 @@ pub fn counting<'a>(mut fields: impl Iterator<Item = &'a str>) -> Option<(usize,
     Some((first, fields.try_fold(1, step)?))
 }
 
+/// Whether the fields are such a run, sorted as text: 0, 1, 10, 11, …, 2, ….
+fn counts_as_text<'a>(fields: impl Iterator<Item = &'a str>) -> bool {
+    let integers: Option<Vec<_>> =
+        fields.map(|field| field.parse::<u32>().ok().and(Some(field))).collect();
+    integers.is_some_and(|run| matches!(run[..], ["0" | "1", ..]) && is_sorted_as_text(&run))
+}
+
 /// Such a heading starts with a word. Its numbers are too few for a damaged frame, or they count up.
 fn is_worded(line: &str, width: usize) -> bool {
     if fields(line).next().is_none_or(|first| number(first).is_some()) {
@@ -72,7 +84,10 @@ fn is_worded(line: &str, width: usize) -> bool {
     }
     let numbers = fields(line).filter(|field| number(field).is_some());
     // pandas calls an index that it has read back "Unnamed: 0".
-    let counts = |skipped| counting(numbers.clone().skip(skipped)).is_some_and(|run| run.1 > 2);
+    let counts = |skipped| {
+        let run = numbers.clone().skip(skipped);
+        counting(run.clone()).is_some_and(|run| run.1 > 2) || counts_as_text(run)
+    };
     numbers.clone().count() * 2 < width || counts(0) || counts(1)
 }
 

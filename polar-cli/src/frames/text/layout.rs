@@ -6,9 +6,12 @@
 use super::super::sample::Kind;
 use super::super::source::quoted;
 use super::columns::Columns;
-use super::fields::{fields, is_bit_string, may_have_decimal_commas, number};
+use super::fields::{
+    fields, is_bit_string, is_hexadecimal, may_have_decimal_commas, not_a_number, number,
+};
 use super::heading::{Headings, counting};
 use super::lines::{Line, Lines, MAX_HELD};
+use super::numbering;
 use anyhow::{Result, bail, ensure};
 
 /// So many values hardly rise by chance.
@@ -19,6 +22,8 @@ pub struct Layout {
     pub columns: Columns,
     /// The values on each line.
     pub per_line: usize,
+    /// Each column's place in the frame, if their names number them out of order.
+    pub places: Option<Vec<usize>>,
     /// Whether each column is a frame.
     pub is_transposed: bool,
     /// The number of the first line of values, if that is a lone `0`.
@@ -34,6 +39,7 @@ impl Layout {
             headings: Headings::take(lines, width, kind)?,
             columns: Columns::All,
             per_line: width,
+            places: None,
             is_transposed: false,
             lone_zero: None,
             width,
@@ -41,6 +47,10 @@ impl Layout {
         };
         let Some(first) = lines.peek(0)?.cloned() else {
             let Some(last) = this.headings.lines.last() else { return Ok(this) };
+            if let Some(word) = fields(&last.text).next().filter(|word| is_hexadecimal(word, kind))
+            {
+                bail!("line {}: {}", last.number, not_a_number(word, kind));
+            }
             bail!("line {}: found words, but no frame of numbers", last.number);
         };
         this.per_line = this.count(&first.text);
@@ -70,6 +80,11 @@ impl Layout {
                     .into(),
             );
         }
+        if this.is_transposed || this.per_line < width {
+            this.check_row_order(lines)?;
+        } else {
+            this.order_columns();
+        }
         lines.set_max_len(65_536 + (64 * width).max(2 * first.text.len()));
         Ok(this)
     }
@@ -86,6 +101,53 @@ impl Layout {
 
     fn count(&self, line: &str) -> usize {
         self.bit_string(line).map_or_else(|| self.columns.fields(line).count(), str::len)
+    }
+
+    /// Takes the columns by the numbers in their names.
+    fn order_columns(&mut self) {
+        let Some(header) = self.headings.lines.last() else { return };
+        let columns =
+            if let Columns::AfterIndex = self.columns { &Columns::All } else { &self.columns };
+        let names = columns.fields(&header.text).filter(|name| numbering::split(name).is_some());
+        let names: Vec<_> = names.collect();
+        // What precedes the names of the values is that of an index.
+        let places = names.rchunks_exact(self.per_line).next().and_then(numbering::places);
+        self.places = places.filter(|places| !places.is_sorted());
+        // Bits are often named from the top one down, and sent in that order.
+        if self.places.take_if(|places| places.iter().rev().is_sorted()).is_some()
+            && self.kind == Kind::Llr
+        {
+            self.headings.doubt = Some(
+                "the columns are numbered downwards, and are read from left to right; \
+                 if the lowest was sent first, save them rising"
+                    .into(),
+            );
+        }
+    }
+
+    /// Refuses a frame that runs down a column, if the labels of its rows were sorted as text.
+    fn check_row_order(&self, lines: &mut Lines) -> Result<()> {
+        // A column that nothing marks as labels has to show all of that order.
+        let count = match self.columns {
+            Columns::All if !self.is_transposed => return Ok(()),
+            Columns::All => self.width,
+            _ => self.width.min(3),
+        };
+        let mut labels = Vec::new();
+        while labels.len() < count
+            && let Some(line) = lines.peek(labels.len())?
+        {
+            labels.push(fields(&line.text).next().unwrap_or_default().to_owned());
+            if labels.len() == 3 && !numbering::starts_as_text(&labels) {
+                return Ok(());
+            }
+        }
+        let labels: Vec<_> = labels.iter().map(String::as_str).collect();
+        if labels.len() == 3 && count < self.width || numbering::is_sorted_as_text(&labels) {
+            let first: Vec<_> = labels.into_iter().take(3).map(quoted).collect();
+            bail!("the rows {} are sorted as text; sort them by their numbers", first.join(", "));
+        }
+        Ok(())
     }
 
     /// Refuses `1,5` where it could be one value as well as two.
@@ -142,7 +204,7 @@ impl Layout {
         // A word among the values is the likelier cause.
         let mut values = self.columns.fields(&first.text).enumerate();
         if let Some((index, word)) = values.find(|(_, field)| number(field).is_none()) {
-            bail!("line {}, value {}: {} is not a number", first.number, index + 1, quoted(word));
+            bail!("line {}, value {}: {}", first.number, index + 1, not_a_number(word, self.kind));
         }
         let table = if lines.is_full() {
             format!("a frame a column is read up to {} MiB", MAX_HELD >> 20)

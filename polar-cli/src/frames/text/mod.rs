@@ -5,11 +5,12 @@ mod fields;
 mod heading;
 mod layout;
 mod lines;
+mod numbering;
 
 use super::sample::Sample;
-use super::source::{Arrival, Source, Stream, quoted};
+use super::source::{Arrival, Source, Stream};
 use anyhow::{Context, Result, bail};
-use fields::{fields, number};
+use fields::{fields, not_a_number, number};
 use layout::Layout;
 use lines::Lines;
 
@@ -96,11 +97,17 @@ impl<S: Sample> Parser<S> {
             let rule = if expected == self.width { "a frame has" } else { "those before have" };
             bail!("line {line_number} has {count} values, but {rule} {expected}");
         }
+        if let Some(places) = &self.layout.places {
+            let as_written = self.values[before..].to_vec();
+            for (&place, value) in places.iter().zip(as_written) {
+                self.values[before + place] = value;
+            }
+        }
         Ok(())
     }
 
     fn value(field: &str) -> Result<S::Value> {
-        let number = number(field).with_context(|| format!("{} is not a number", quoted(field)))?;
+        let number = number(field).with_context(|| not_a_number(field, S::KIND))?;
         S::from_number(number).with_context(|| S::complaint(number))
     }
 
