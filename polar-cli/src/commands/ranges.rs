@@ -4,13 +4,24 @@ use std::str::FromStr;
 
 const MAX_POINTS: f64 = 10_000.0;
 
+/// The share of a step that rounding may lose.
+const SLACK: f64 = 1e-9;
+
 /// Channel parameters to visit: `FROM[:STEP:TO]`, or several of those with commas between.
 #[derive(Clone, Debug)]
-pub struct Sweep(Vec<f64>);
+pub struct Sweep {
+    values: Vec<f64>,
+    doubt: Option<String>,
+}
 
 impl Sweep {
     pub fn values(&self) -> &[f64] {
-        &self.0
+        &self.values
+    }
+
+    /// Why a range may have been meant as `FROM:TO:STEP`.
+    pub fn doubt(&self) -> Option<&str> {
+        self.doubt.as_deref()
     }
 }
 
@@ -18,40 +29,75 @@ impl FromStr for Sweep {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let mut values = Vec::new();
+        let (mut values, mut doubt) = (Vec::new(), None);
         for range in text.split(',') {
-            for value in expand(range)? {
+            let range = Range::parse(range)?;
+            doubt = doubt.or_else(|| range.doubt());
+            for value in range.values() {
                 if !values.contains(&value) {
                     values.push(value);
                 }
             }
         }
-        Ok(Self(values))
+        Ok(Self { values, doubt })
     }
 }
 
-fn expand(range: &str) -> Result<Vec<f64>, String> {
-    let number = |text: &str| {
-        let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
-        number.ok_or_else(|| format!("{text:?} is not a finite number"))
-    };
-    let (from, step, to) = match range.split(':').map(number).collect::<Result<Vec<_>, _>>()?[..] {
-        [only] => (only, 1.0, only),
-        [from, step, to] => (from, step, to),
-        _ => return Err("write one value, or FROM:STEP:TO as in 1:0.5:4".into()),
-    };
-    let steps = (to - from) / step + 1e-9;
-    // A first step past the end is most likely FROM:TO:STEP.
-    if step == 0.0 || steps < 1.0 && (to - from).abs() > 0.0 {
-        return Err(format!("steps of {step} never lead from {from} to {to}; write FROM:STEP:TO"));
+#[derive(Clone, Copy)]
+struct Range {
+    from: f64,
+    step: f64,
+    to: f64,
+}
+
+impl Range {
+    fn parse(text: &str) -> Result<Self, String> {
+        let number = |text: &str| {
+            let number = text.trim().parse().ok().filter(|number: &f64| number.is_finite());
+            number.ok_or_else(|| format!("{text:?} is not a finite number"))
+        };
+        let (from, step, to) = match text.split(':').map(number).collect::<Result<Vec<_>, _>>()?[..]
+        {
+            [only] => (only, f64::MAX, only),
+            [from, step, to] => (from, step, to),
+            _ => return Err("write one value, or FROM:STEP:TO as in 1:0.5:4".into()),
+        };
+        let range = Self { from, step, to };
+        // A first step past the end is most likely FROM:TO:STEP.
+        if step == 0.0 || range.steps() < 1.0 && (to - from).abs() > 0.0 {
+            return Err(format!(
+                "steps of {step} never lead from {from} to {to}; write FROM:STEP:TO"
+            ));
+        }
+        if range.steps() >= MAX_POINTS {
+            return Err(format!("this range has over {MAX_POINTS} points; take a longer step"));
+        }
+        Ok(range)
     }
-    if steps >= MAX_POINTS {
-        return Err(format!("this range has over {MAX_POINTS} points; take a longer step"));
+
+    fn steps(self) -> f64 {
+        (self.to - self.from) / self.step + SLACK
     }
-    // A point's value keys its noise and its saved row, so 0.1 + 0.2 must be 0.3, and −0 be 0.
-    let tidy = |value: f64| format!("{value:.12}").parse().unwrap_or(value) + 0.0;
-    let indices = (0..).map(f64::from).take_while(|&index| index <= steps);
-    Ok(indices.map(|index| tidy(from + index * step)).collect())
+
+    fn values(self) -> impl Iterator<Item = f64> {
+        // A point's value keys its noise and its saved row, so 0.1 + 0.2 must be 0.3, and −0 be 0.
+        let tidy = |value: f64| format!("{value:.12}").parse().unwrap_or(value) + 0.0;
+        let indices = (0..).map(f64::from).take_while(move |&index| index <= self.steps());
+        indices.map(move |index| tidy(self.from + index * self.step))
+    }
+
+    /// A warning, if no step lands on the end, and with the step last there would be more points.
+    fn doubt(self) -> Option<String> {
+        let Self { from, step, to } = self;
+        let (steps, other) = (self.steps(), Self { from, step: to, to: step }.steps());
+        let lands = steps >= 1.0 && steps.fract() < 2.0 * SLACK;
+        (!lands && (steps.floor() + 1.0..MAX_POINTS).contains(&other)).then(|| {
+            format!(
+                "{from}:{step}:{to} is read as FROM:STEP:TO; \
+                 to go from {from} to {step} in steps of {to}, write {from}:{to}:{step}"
+            )
+        })
+    }
 }
 
 /// Parses a positive count such as `500`, `1e6` or `inf`.
@@ -90,7 +136,25 @@ mod tests {
             ("-1:2:2", &[-1.0, 1.0]),
             ("1:1:2,2,3.5", &[1.0, 2.0, 3.5]),
         ] {
-            assert_eq!(format!("{:?}", text.parse::<Sweep>().unwrap().0), format!("{values:?}"));
+            assert_eq!(
+                format!("{:?}", text.parse::<Sweep>().unwrap().values),
+                format!("{values:?}")
+            );
+        }
+    }
+
+    #[test]
+    fn a_range_with_its_step_last_is_doubted() {
+        let doubt = |text: &str| text.parse::<Sweep>().unwrap().doubt;
+        for (text, meant) in
+            [("1:4:1", "1:1:4"), ("0,-2:2:1", "-2:1:2"), ("0.5:3.2:0.5", "0.5:0.5:3.2")]
+        {
+            assert!(doubt(text).unwrap().ends_with(meant), "{text}");
+        }
+        for text in
+            ["1", "0", "1:1:4", "3:1:3", "0:1:0", "1:1:1", "-1:2:2", "-2:0.3:2", "-4:2:2", "4:-1:1"]
+        {
+            assert_eq!(doubt(text), None, "{text}");
         }
     }
 

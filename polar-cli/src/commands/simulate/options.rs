@@ -59,14 +59,22 @@ pub struct ChannelOptions {
 }
 
 impl ChannelOptions {
-    pub fn chosen(&self) -> Result<(Channel, &[f64])> {
-        let (channel, sweep) = match self {
+    fn sweep(&self) -> (Channel, &Sweep) {
+        match self {
             Self { ebn0: Some(sweep), .. } => (Channel::EbN0, sweep),
             Self { esn0: Some(sweep), .. } => (Channel::EsN0, sweep),
             Self { erasure: Some(sweep), .. } => (Channel::Erasure, sweep),
             Self { crossover: Some(sweep), .. } => (Channel::Crossover, sweep),
             _ => unreachable!("clap requires one of the group"),
-        };
+        }
+    }
+
+    pub fn doubt(&self) -> Option<&str> {
+        self.sweep().1.doubt()
+    }
+
+    pub fn chosen(&self) -> Result<(Channel, &[f64])> {
+        let (channel, sweep) = self.sweep();
         sweep.values().iter().try_for_each(|&value| channel.check(value))?;
         Ok((channel, sweep.values()))
     }
