@@ -75,7 +75,7 @@ fn simulation() -> Simulation {
 }
 
 fn take_part(simulation: &Simulation) {
-    match join() {
+    match join(|doubt| eprintln!("{doubt}")) {
         Role::Leader(mut leader) => {
             let go_on = |_| ControlFlow::Continue(());
             let tally = leader.run(0, (simulation, EBN0), Tally::default(), go_on).unwrap();
@@ -83,7 +83,7 @@ fn take_part(simulation: &Simulation) {
             leader.finish().unwrap();
         }
         Role::Follower(follower) => {
-            follower.follow(&AtomicBool::new(false), |_| Ok((simulation.clone(), EBN0)));
+            follower.follow(&AtomicBool::new(false), |_| Ok((simulation.clone(), EBN0))).unwrap();
         }
         Role::Isolated { .. } => panic!("this mpirun is not that of the library"),
     }

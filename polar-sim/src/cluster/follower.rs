@@ -6,8 +6,10 @@ use crate::Simulation;
 use crate::crew::{Crew, Desk, lock};
 use crate::error::{Error, Result};
 use crate::ledger::{Outcome, Outcomes};
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
@@ -68,32 +70,47 @@ impl Desk for Queue {
 /// Simulates what the leader hands out.
 pub struct Follower {
     post: Box<dyn Post>,
+    /// The polls since the leader was last heard, and the most that there may be.
+    silence: Cell<u64>,
+    pub(super) patience: u64,
 }
 
 impl Follower {
     #[cfg(any(feature = "mpi", test))]
     pub(super) fn new(post: Box<dyn Post>) -> Self {
-        Self { post }
+        Self { post, silence: Cell::new(0), patience: super::LEADER_PATIENCE }
     }
 
     /// Works until the leader finishes. `point` gives the simulation and the parameter of a job.
     /// Failures go to the leader, and so does the news that `interrupted` was set.
+    ///
+    /// It fails only if the leader is lost. Dropping this then ends the job and this process at once.
     pub fn follow(
-        self,
+        &self,
         interrupted: &AtomicBool,
         mut point: impl FnMut(usize) -> Result<(Simulation, f64), String>,
-    ) {
+    ) -> Result<()> {
         let mut order = None;
         loop {
             // Jobs that ended while this rank was busy are skipped.
             while let Some(later) = self.poll(interrupted) {
                 order = Some(later);
             }
+            self.check_silence()?;
             let next = match order.take() {
-                Some(Ok(Order::Finish)) => return self.tell(&Report::Gone),
-                Some(Ok(Order::Begin { job, fingerprint })) => point(job as usize)
-                    .map_err(Error::Cluster)
-                    .and_then(|point| self.work((job, fingerprint), &point, interrupted)),
+                Some(Ok(Order::Finish)) => {
+                    self.tell(&Report::Gone);
+                    self.post.close();
+                    return Ok(());
+                }
+                Some(Ok(Order::Begin { job, fingerprint })) => {
+                    let work = AssertUnwindSafe(|| {
+                        let point = point(job as usize).map_err(Error::Cluster)?;
+                        self.work((job, fingerprint), &point, interrupted)
+                    });
+                    // Told of a panic, the leader can save all that it has counted.
+                    catch_unwind(work).unwrap_or_else(|_| Err(Error::Cluster("it panicked".into())))
+                }
                 Some(Err(error)) => Err(error),
                 Some(Ok(Order::Lease(_))) | None => {
                     thread::sleep(POLL_INTERVAL);
@@ -115,7 +132,18 @@ impl Follower {
         if interrupted.swap(false, Ordering::Relaxed) {
             self.tell(&Report::Interrupted);
         }
-        self.post.receive().map(|(_, words)| Order::decode(&words))
+        let message = self.post.receive();
+        self.silence.update(|polls| if message.is_some() { 0 } else { polls + 1 });
+        message.map(|(_, words)| Order::decode(&words))
+    }
+
+    fn check_silence(&self) -> Result<()> {
+        if self.silence.get() <= self.patience {
+            return Ok(());
+        }
+        Err(Error::Cluster(
+            "rank 0: silent for ten minutes; resume the run without that node".into(),
+        ))
     }
 
     /// Works on one job, and returns the order that ends it.
@@ -145,7 +173,7 @@ impl Follower {
                         has_asked = false;
                     }
                     Some(order) => return Ok(order),
-                    None => {}
+                    None => self.check_silence()?,
                 }
                 let mut work = lock(&queue.work);
                 let elapsed = began.elapsed().max(POLL_INTERVAL);

@@ -18,20 +18,28 @@ pub enum Role {
     },
 }
 
-/// Joins the other ranks, if a launcher started any.
-#[must_use]
-pub fn join() -> Role {
+/// Whether the launcher offers the interface through which ranks find each other.
+#[cfg(feature = "mpi")]
+fn has_process_manager() -> bool {
+    ["PMIX_RANK", "PMI_RANK"].iter().any(|name| env::var_os(name).is_some())
+}
+
+/// Joins the other ranks, if a launcher started any. MPI ends the process if it cannot start, so
+/// `warn` is told beforehand of a likely cause.
+#[cfg_attr(not(feature = "mpi"), expect(unused_variables))]
+pub fn join(warn: fn(&str)) -> Role {
     let ranks = SIZES.iter().find_map(|name| env::var(name).ok()?.parse::<usize>().ok());
     // Without a launcher MPI is left alone, as it would start a daemon of its own.
     #[cfg(feature = "mpi")]
-    if ranks.map_or_else(super::mpi::has_launcher, |ranks| ranks > 1)
-        && let Some((rank, post)) = super::mpi::connect()
-    {
-        return if rank == 0 {
-            Role::Leader(Leader::new(post))
-        } else {
-            Role::Follower(Follower::new(post))
-        };
+    if ranks.map_or_else(has_process_manager, |ranks| ranks > 1) {
+        if !has_process_manager() && super::mpi::is_open_mpi() {
+            warn("these ranks have no PMIx, so Open MPI may fail; start them with srun --mpi=pmix");
+        }
+        match super::mpi::connect() {
+            Some((0, post)) => return Role::Leader(Leader::new(post)),
+            Some((_, post)) => return Role::Follower(Follower::new(post)),
+            None => {}
+        }
     }
     match ranks {
         Some(ranks @ 2..) => Role::Isolated { ranks },

@@ -12,11 +12,6 @@ use std::sync::Mutex;
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// How long a rank may be silent while it is waited for. It is counted in polls, so that time for
-/// which a scheduler suspends the whole job does not count.
-#[cfg(any(feature = "mpi", test))]
-const PATIENCE: u64 = (Duration::from_mins(1).as_millis() / POLL_INTERVAL.as_millis()) as u64;
-
 /// What the leader knows of a follower.
 #[derive(Clone, Copy, Default)]
 struct Peer {
@@ -42,7 +37,7 @@ impl Leader {
     #[cfg(any(feature = "mpi", test))]
     pub(super) fn new(post: Box<dyn Post>) -> Self {
         let peers = vec![Peer::default(); post.ranks()];
-        Self { peers, post: Some(post), patience: PATIENCE, ..Self::default() }
+        Self { peers, post: Some(post), patience: super::FOLLOWER_PATIENCE, ..Self::default() }
     }
 
     /// Whether a follower got a signal.
@@ -78,9 +73,9 @@ impl Leader {
     }
 
     /// Sends the followers home, and returns a failure that one of them had yet to report.
-    pub fn finish(mut self) -> Result<()> {
+    pub fn finish(&mut self) -> Result<()> {
         self.tell_all(&Order::Finish);
-        let Some(post) = self.post.take() else { return Ok(()) };
+        let Some(post) = &self.post else { return Ok(()) };
         let (mut present, mut idle, mut outcome) = (post.ranks() - 1, 0, Ok(()));
         while present > 0 {
             match post.receive().map(|(rank, words)| (rank, Report::decode(&words))) {
@@ -90,8 +85,6 @@ impl Leader {
                 }
                 Some(_) => {}
                 None if idle > self.patience => {
-                    // MPI would wait for the lost rank for ever. Leaving without it ends the job.
-                    std::mem::forget(post);
                     return Err(Error::Cluster("a rank does not answer; ending without it".into()));
                 }
                 None => {
@@ -100,7 +93,15 @@ impl Leader {
                 }
             }
         }
+        post.close();
+        self.post = None;
         outcome
+    }
+
+    /// Whether ranks are still out, so that dropping this ends the job and this process at once.
+    #[must_use]
+    pub fn has_followers(&self) -> bool {
+        self.post.is_some()
     }
 
     fn check_silence(&mut self) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The protocol, with threads as ranks.
 
 use super::message::{Order, Report};
-use super::{Follower, Leader, Post};
+use super::{Follower, Leader, Post, fingerprint};
 use crate::{Simulation, Tally};
 use polar_runtime::{Code, Construction};
 use std::ops::ControlFlow;
@@ -36,6 +36,8 @@ impl Post for Mailbox {
     fn receive(&self) -> Option<Letter> {
         self.inbox.try_recv().ok()
     }
+
+    fn close(&self) {}
 }
 
 fn mailboxes(ranks: usize) -> (Leader, Vec<Mailbox>) {
@@ -72,7 +74,9 @@ fn with_followers<T>(
         for mailbox in mailboxes {
             let point = |job| Ok((theirs.clone().threads(2), job as f64));
             scope.spawn(move || {
-                Follower::new(Box::new(mailbox)).follow(&AtomicBool::new(interrupted), point);
+                Follower::new(Box::new(mailbox))
+                    .follow(&AtomicBool::new(interrupted), point)
+                    .unwrap();
             });
         }
         let outcome = lead(&mut leader, &misses);
@@ -129,7 +133,35 @@ fn a_rank_that_takes_frames_and_falls_silent_is_an_error() {
     mailboxes[0].send(0, &Report::Progress { job: 0, wanted: 64, outcomes: Vec::new() }.encode());
     let error = leader.run(0, (&endless(), 0.0), Tally::default(), go_on).unwrap_err();
     assert!(error.to_string().starts_with("rank 1: silent"), "{error}");
-    assert!(leader.finish().is_err());
+    assert!(leader.finish().is_err() && leader.has_followers());
     let last = mailboxes[0].inbox.try_iter().last().unwrap();
     assert_eq!(Order::decode(&last.1).unwrap(), Order::Finish);
+}
+
+#[test]
+fn a_panic_on_a_follower_is_an_error_on_the_leader() {
+    let (mut leader, mut mailboxes) = mailboxes(2);
+    let mailbox = mailboxes.remove(0);
+    let follower = thread::spawn(|| {
+        Follower::new(Box::new(mailbox)).follow(&AtomicBool::new(false), |_| panic!("on purpose"))
+    });
+    let error = leader.run(0, (&endless(), 0.0), Tally::default(), go_on).unwrap_err();
+    assert_eq!(error.to_string(), "rank 1: it panicked");
+    assert!(leader.finish().is_ok() && !leader.has_followers());
+    follower.join().unwrap().unwrap();
+}
+
+#[test]
+fn a_follower_gives_up_on_a_silent_leader_before_or_during_a_point() {
+    let begin = Order::Begin { job: 0, fingerprint: fingerprint(&endless(), 0.0) };
+    for orders in [vec![], vec![begin, Order::Lease(0..64)]] {
+        let (_leader, mut mailboxes) = mailboxes(2);
+        for order in orders {
+            mailboxes[0].send(1, &order.encode());
+        }
+        let mut follower = Follower::new(Box::new(mailboxes.remove(0)));
+        follower.patience = 20;
+        let error = follower.follow(&AtomicBool::new(false), |_| Ok((endless(), 0.0))).unwrap_err();
+        assert!(error.to_string().starts_with("rank 0: silent"), "{error}");
+    }
 }

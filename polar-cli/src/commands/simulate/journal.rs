@@ -42,7 +42,8 @@ impl Journal {
         // Whatever a save would not write again: another run, notes in a spreadsheet, any other file.
         journal.must_keep_old = exists
             && !holds(file.path(), &to_csv(&journal.points)?[..]).with_context(|| file.name())?;
-        Ok(Self { file: Some(file), ..journal })
+        journal.file = Some(file);
+        Ok(journal)
     }
 
     pub fn takes_standard_output(&self) -> bool {
@@ -87,6 +88,16 @@ impl Journal {
     }
 }
 
+impl Drop for Journal {
+    fn drop(&mut self) {
+        if std::thread::panicking()
+            && let Err(error) = self.save()
+        {
+            note(format_args!("error: {error:#}"));
+        }
+    }
+}
+
 fn resumed(file: &Destination, setups: &[Setup]) -> Result<Vec<Point>> {
     let Saved { points, is_rounded } = results::load(file.path())?;
     check_resumable(&points, setups).with_context(|| file.name())?;
@@ -128,4 +139,27 @@ fn set_aside(path: &Path) -> io::Result<PathBuf> {
         }
     }
     Ok(copy)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use polar_runtime::{Code, Construction};
+    use polar_sim::Simulation;
+
+    #[test]
+    fn a_panic_saves_the_counts() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("counts.csv");
+        let simulation = Simulation::new(Code::construct(16, 8, Construction::Nr5g).unwrap());
+        let (setup, tally) =
+            (simulation.setup(), simulation.errors(u64::MAX).frames(77).run(1.0).unwrap());
+        let mut journal = Journal::open(Some(&path), &[], None).unwrap();
+        let run = std::thread::spawn(move || {
+            journal.record(Point { setup, parameter: 1.0, tally }).unwrap();
+            panic!("on purpose");
+        });
+        assert!(run.join().is_err());
+        assert_eq!(results::load(&path).unwrap().points[0].tally.frames, 77);
+    }
 }

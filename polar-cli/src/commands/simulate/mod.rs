@@ -45,17 +45,18 @@ pub struct Simulate {
 
 impl Simulate {
     pub fn run(self) -> Result<()> {
-        let mut leader = match (!self.no_mpi).then(join) {
-            Some(Role::Follower(follower)) => return self.follow(follower),
+        let mut leader = match (!self.no_mpi).then(|| join(warn)) {
+            Some(Role::Follower(follower)) => {
+                return self.follow(&follower).inspect_err(last_words);
+            }
             Some(Role::Leader(leader)) => leader,
             Some(Role::Isolated { ranks }) => {
                 self.check_isolated(ranks).map(|()| Leader::default())?
             }
             None => Leader::default(),
         };
-        let outcome = self.lead(&mut leader);
-        let finished = leader.finish();
-        outcome.and(finished.map_err(Into::into))
+        let outcome = self.lead(&mut leader).and(leader.finish().map_err(Into::into));
+        if leader.has_followers() { outcome.inspect_err(last_words) } else { outcome }
     }
 
     /// Ranks that cannot share the work would all count the same frames, and race for the files.
@@ -70,19 +71,19 @@ impl Simulate {
              or pass --no-mpi if each task has its own options and files"
         );
         ensure!(self.csv.is_none() && self.plot.is_empty(), text);
-        note(format_args!("warning: {text}"));
+        warn(&text);
         Ok(())
     }
 
     /// Only the first rank reports, so errors go to it.
-    fn follow(&self, follower: Follower) -> Result<()> {
+    fn follow(&self, follower: &Follower) -> Result<()> {
         let mut study = Study::new(&self.options).map_err(|error| format!("{error:#}"));
         follower.follow(&*catch_signals()?, |job| {
             let study = study.as_mut().map_err(|error| error.clone())?;
             let (simulation, parameter) =
                 study.prepare(job).map_err(|error| format!("{error:#}"))?;
             Ok((simulation.clone(), parameter))
-        });
+        })?;
         Ok(())
     }
 
@@ -91,6 +92,7 @@ impl Simulate {
         if self.limit {
             Limit::all(&study.setups)?;
         }
+        self.options.channel.doubt().inspect(|doubt| warn(doubt));
         let mut others = Vec::from_iter(self.options.code.path());
         let resume = self.resume.then_some(&study.setups[..]);
         let mut journal = Journal::open(self.csv.as_deref(), &others, resume)?;
@@ -151,6 +153,15 @@ impl Simulate {
         }
         Ok(())
     }
+}
+
+fn warn(text: &str) {
+    note(format_args!("warning: {text}"));
+}
+
+/// Reports an error after which MPI ends this process, before `main` could.
+fn last_words(error: &anyhow::Error) {
+    note(format_args!("error: {error:#}"));
 }
 
 fn worded(error: polar_sim::Error) -> anyhow::Error {
