@@ -5,7 +5,7 @@ use crate::support::{Folder, assert_fails, raw};
 use std::io::Write;
 
 /// The adapter's name, if there is one.
-fn adapter() -> Option<String> {
+pub fn adapter() -> Option<String> {
     match polar_gpu::GpuDecoder::new(&polar_gpu::Code::from_frozen(2, [0]).unwrap()) {
         Err(polar_gpu::GpuError::NoAdapter) => {
             assert!(std::env::var("POLAR_REQUIRE_GPU").as_deref() != Ok("1"), "no GPU adapter");

@@ -10,6 +10,7 @@ mod figures;
 mod frames;
 #[cfg(feature = "gpu")]
 mod gpu;
+mod manual;
 mod oracle;
 mod outputs;
 mod released;
