@@ -4,27 +4,24 @@
 //! and bits 6 to 10 choose one of 32 masks that is added to it. With a mask taken off the LLRs, one
 //! transform gives their correlations with all Walsh functions, and the signs of those give bit 0.
 
-use crate::tables::BASIS_SEQUENCES;
-use core::array;
+use crate::{sequence::BITS, tables::BASIS_SEQUENCES};
+use core::hint::black_box;
 
-/// For each coded bit, what 5 bits of the payload add to it for each of their values, as ±1.
+/// For each coded bit, what each mask adds to it, as ±1.
 #[repr(align(64))]
-struct Signs([[f32; 32]; 32]);
+struct Masks([[f32; 32]; 32]);
 
-const fn signs(first_bit: usize) -> Signs {
+static MASKS: Masks = {
     let (mut table, mut at) = ([[1.0; 32]; 32], 0);
     while at < 32 * 32 {
-        let (position, value) = (at / 32, at % 32);
-        if (BASIS_SEQUENCES[position] as usize >> first_bit & value).count_ones() % 2 == 1 {
-            table[position][value] = -1.0;
+        let (position, mask) = (at / 32, at % 32);
+        if (BASIS_SEQUENCES[position] as usize >> 6 & mask).count_ones() % 2 == 1 {
+            table[position][mask] = -1.0;
         }
         at += 1;
     }
-    Signs(table)
-}
-
-static WALSH_FUNCTIONS: Signs = signs(1);
-static MASKS: Signs = signs(6);
+    Masks(table)
+};
 
 /// The coded bits in the order in which the Walsh functions are those of the transform.
 const TRANSFORM_ORDER: [usize; 32] = {
@@ -43,12 +40,18 @@ pub fn likeliest(llrs: &[f32; 32], payload_len: usize) -> (usize, bool) {
         ..=6 => (0, true),
         _ => likeliest_mask(llrs, 1 << (payload_len - 6)),
     };
-    let mut correlations = [0.0_f32; 32];
-    for ((llr, masks), functions) in llrs.iter().zip(&MASKS.0).zip(&WALSH_FUNCTIONS.0) {
-        let unmasked = llr * masks[mask % 32];
-        correlations = array::from_fn(|index| correlations[index] + unmasked * functions[index]);
+    let (low, high) = half_transforms(llrs, mask % 32);
+    let mut correlations = [0.0; 32];
+    for index in 0..16 {
+        correlations[index] = low[index] + high[index];
+        correlations[16 + index] = low[index] - high[index];
     }
-    let magnitudes: [f32; 32] = array::from_fn(|index| correlations[index].abs());
+    // The compiler arranges the transform badly unless it has to end in memory.
+    let correlations = black_box(&correlations);
+    let mut magnitudes = [0.0; 32];
+    for (magnitude, correlation) in magnitudes.iter_mut().zip(correlations) {
+        *magnitude = correlation.abs();
+    }
     let (function, is_only_function) = greatest(&magnitudes, 1 << (payload_len.min(6) - 1));
     let correlation = correlations[function % 32];
     let payload = mask << 6 | function << 1 | usize::from(correlation < 0.0);
@@ -56,26 +59,32 @@ pub fn likeliest(llrs: &[f32; 32], payload_len: usize) -> (usize, bool) {
 }
 
 #[inline(always)]
-fn likeliest_mask(llrs: &[f32; 32], count: usize) -> (usize, bool) {
+fn likeliest_mask(llrs: &[f32; 32], count: u8) -> (usize, bool) {
     let mut peaks = [0.0; 32];
     // The compiler gives each mask a lane, so the transforms need no shuffles. Whole vectors of
     // masks take less time than fewer masks one by one.
-    for (mask, peak) in peaks.iter_mut().enumerate().take(count.max(8)) {
+    for (mask, peak) in peaks[..count.clamp(8, 32).into()].iter_mut().enumerate() {
         *peak = greatest_correlation(llrs, mask);
     }
     greatest(&peaks, count)
 }
 
-/// The greatest magnitude in the transform of `llrs` without `mask`.
+/// The transform of `llrs` without `mask`, but for its last stage.
 #[inline(always)]
-fn greatest_correlation(llrs: &[f32; 32], mask: usize) -> f32 {
+fn half_transforms(llrs: &[f32; 32], mask: usize) -> ([f32; 16], [f32; 16]) {
     let (mut low, mut high) = ([0.0; 16], [0.0; 16]);
     for index in 0..16 {
         let (first, second) = (TRANSFORM_ORDER[index], TRANSFORM_ORDER[16 + index]);
         low[index] = llrs[first] * MASKS.0[first][mask];
         high[index] = llrs[second] * MASKS.0[second][mask];
     }
-    let (low, high) = (hadamard(low), hadamard(high));
+    (hadamard(low), hadamard(high))
+}
+
+/// The greatest magnitude in the transform of `llrs` without `mask`.
+#[inline(always)]
+fn greatest_correlation(llrs: &[f32; 32], mask: usize) -> f32 {
+    let (low, high) = half_transforms(llrs, mask);
     // The last stage would give a + b and a − b, and the greater magnitude of those is |a| + |b|.
     let mut top = 0;
     for index in 0..16 {
@@ -107,13 +116,15 @@ fn key(value: f32) -> i32 {
 /// The first index of the greatest of the first `count` values, and whether no other equals it.
 /// That value must not be negative.
 #[inline(always)]
-pub fn greatest<const LEN: usize>(values: &[f32; LEN], count: usize) -> (usize, bool) {
-    // Adding 0 turns −0 into 0.
-    let keys: [i32; LEN] = array::from_fn(|index| {
-        if (index as u32) < count as u32 { key(values[index] + 0.0) } else { i32::MIN }
-    });
-    let top = keys.iter().copied().fold(i32::MIN, i32::max);
-    let winners =
-        (0..LEN).fold(0, |winners, index| winners | u32::from(keys[index] == top) << index);
+pub fn greatest<const LEN: usize>(values: &[f32; LEN], count: u8) -> (usize, bool) {
+    let (mut keys, mut top, mut winners) = ([0; LEN], i32::MIN, 0);
+    for (index, (slot, value)) in (0..).zip(keys.iter_mut().zip(values)) {
+        // Adding 0 turns −0 into 0.
+        *slot = if index < i32::from(count) { key(value + 0.0) } else { i32::MIN };
+        top = top.max(*slot);
+    }
+    for (key, bit) in keys.iter().zip(&BITS) {
+        winners |= if *key == top { *bit } else { 0 };
+    }
     (winners.trailing_zeros() as usize, winners.is_power_of_two())
 }

@@ -81,14 +81,17 @@ impl SmallBlock {
     #[inline(always)]
     fn add_repeats<S: Sample>(&self, llrs: &[S], mut sequence: Sequence) -> [f32; 32] {
         let (mut sums, mut known) = ([0.0_f32; 32], [0.0_f32; 32]);
-        for lap in llrs.chunks(self.period) {
-            let scrambling = self.scrambling(&mut sequence);
-            for (((sum, known), llr), mask) in sums.iter_mut().zip(&mut known).zip(lap).zip(&BITS) {
-                let (value, sign) = llr.split_known();
-                let factor = if scrambling & mask == 0 { 1.0 } else { -1.0 };
-                *sum += factor * value;
-                *known += factor * sign;
+        let mut laps = llrs.chunks(self.period);
+        // A whole lap of the (32, A) code has a fixed length, so its sums stay in registers.
+        if self.period == 32 {
+            let (whole, rest) = llrs.as_chunks::<32>();
+            for lap in whole {
+                add_lap(lap, sequence.take(32), &mut sums, &mut known);
             }
+            laps = rest.chunks(32);
+        }
+        for lap in laps {
+            add_lap(lap, self.scrambling(&mut sequence), &mut sums, &mut known);
         }
         if known.iter().fold(0, |bits, sign| bits | sign.to_bits()) == 0 {
             return sums;
@@ -113,5 +116,16 @@ impl SmallBlock {
             both - first - second,
         ];
         reed_muller::greatest(&correlations, 1 << payload_len)
+    }
+}
+
+/// Descrambles LLRs, and adds each to `sums`, or its sign to `known` if it is a known bit.
+#[inline(always)]
+fn add_lap<S: Sample>(lap: &[S], scrambling: u32, sums: &mut [f32; 32], known: &mut [f32; 32]) {
+    for (((sum, known), llr), mask) in sums.iter_mut().zip(known).zip(lap).zip(&BITS) {
+        let (value, sign) = llr.split_known();
+        let factor = if scrambling & mask == 0 { 1.0 } else { -1.0 };
+        *sum += factor * value;
+        *known += factor * sign;
     }
 }

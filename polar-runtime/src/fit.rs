@@ -40,18 +40,19 @@ fn sums<T: Copy + Into<f32>>(llrs: &[T], bits: &[u8], value: impl Fn(f64) -> f64
     // Separate sums can be added in vectors.
     const LANES: usize = 8;
     let (mut correlations, mut energies) = ([0.0; LANES], [0.0; LANES]);
-    let mut add = |llrs: &[T], bits: &[u8]| {
-        for (lane, (&llr, &bit)) in llrs.iter().zip(bits).enumerate() {
-            let signed = f32::from_bits(llr.into().to_bits() ^ u32::from(bit != 0) << 31);
-            let signed = value(signed.into());
-            correlations[lane] += signed;
-            energies[lane] += signed * signed;
+    for (llrs, bits) in llrs.chunks(16 * LANES).zip(bits.chunks(16 * LANES)) {
+        let mut signed = [[0.0; LANES]; 16];
+        for ((signed, &llr), &bit) in signed.as_flattened_mut().iter_mut().zip(llrs).zip(bits) {
+            *signed = f32::from_bits(llr.into().to_bits() ^ u32::from(bit != 0) << 31);
         }
-    };
-    let ((llrs, last_llrs), (bits, last_bits)) =
-        (llrs.as_chunks::<LANES>(), bits.as_chunks::<LANES>());
-    llrs.iter().zip(bits).for_each(|(llrs, bits)| add(llrs, bits));
-    add(last_llrs, last_bits);
+        for line in &signed[..llrs.len().div_ceil(LANES)] {
+            for lane in 0..LANES {
+                let signed = value(line[lane].into());
+                correlations[lane] += signed;
+                energies[lane] += signed * signed;
+            }
+        }
+    }
     (correlations.iter().sum(), energies.iter().sum())
 }
 
