@@ -1,13 +1,13 @@
 //! Error rates against the published ones, and false alarms on pure noise.
 //!
-//! It takes several minutes. Name `published` or `alarms` to run only that part.
+//! It takes several minutes. Name `published`, `alarms`, `thresholds` or `strict` to run only that part.
 
 #[path = "../tests/chains/link.rs"]
 mod link;
 
 use fastrand::Rng;
 use link::{Received, decode, noise, noisy_block};
-use polar_nr::{Bch, Chain, Dci, Decoder, Error, Uci};
+use polar_nr::{Bch, Chain, Dci, Decoder, Error, Uci, fit_threshold};
 
 /// How far from a published point the same error rate may lie, in dB.
 const TOLERANCE: f64 = 0.15;
@@ -119,13 +119,84 @@ fn false_alarms() -> Result<(), Error> {
     Ok(())
 }
 
-fn main() -> Result<(), Error> {
-    let is_named = |part| std::env::args().any(|argument| argument == part);
-    if !is_named("alarms") {
-        published()?;
-    }
-    if !is_named("published") {
-        false_alarms()?;
+/// What a threshold on the fit lets through of noise, and of another cell's clean signal, and what it
+/// loses of the blocks that pass at `esn0`.
+fn thresholds() -> Result<(), Error> {
+    const NOISE: usize = 1 << 18;
+    const BLOCKS: u32 = 20_000;
+    println!("| Chain | Stated rate | Threshold | Noise | Clean QPSK | Es/N0, dB | Lost |");
+    println!("|---|---|---|---|---|---|---|");
+    let (mut decoder, mut rng) = (Decoder::default(), Rng::with_seed(3));
+    for (chain, esn0) in [
+        (Chain::from(Dci::new(40, 108)?), 3.75),
+        (Dci::new(40, 216)?.into(), -0.3),
+        (Dci::new(40, 432)?.into(), -3.6),
+        (Uci::new(2, 32)?.into(), -3.0),
+        (Uci::new(11, 32)?.into(), 2.6),
+        (Uci::new(16, 216)?.into(), -4.8),
+    ] {
+        let (a, e) = (chain.payload_len(), chain.length());
+        let mut fit = |llrs: &[i16], payload: &mut [u8]| {
+            let rnti = match chain.rnti() {
+                Some(_) => Some(decoder.search(&chain, llrs, payload, |_| true).unwrap()?),
+                None => decoder.decode_checked(&chain, llrs, payload).unwrap().then_some(None)?,
+            };
+            decoder.fit(&chain, llrs, payload, rnti).ok()
+        };
+        let (mut of_noise, mut of_qpsk, mut of_blocks) = (vec![], vec![], vec![]);
+        on_noise(&chain, NOISE, |llrs, payload| {
+            of_noise.extend(fit(llrs, payload));
+            let signs: Vec<_> = llrs.iter().map(|&llr| if llr < 0 { -99 } else { 99 }).collect();
+            of_qpsk.extend(fit(&signs, payload));
+        });
+        for _ in 0..BLOCKS {
+            of_blocks.extend(fit(
+                &i16::from_true(&noisy_block(&chain, esn0, &mut rng).1),
+                &mut vec![0; a],
+            ));
+        }
+        for rate in [1e-2, 1e-4, 1e-6, 1e-9] {
+            let threshold = fit_threshold(a, e, chain.rnti().map_or(1, |_| 1 << 16), rate)?;
+            let above = |fits: &[f32]| fits.iter().filter(|&&fit| fit >= threshold).count() as f64;
+            let [noise, qpsk] = [&of_noise, &of_qpsk].map(|fits| above(fits) / NOISE as f64);
+            let lost = 1.0 - above(&of_blocks) / of_blocks.len() as f64;
+            println!(
+                "| {chain} | {rate:e} | {threshold:.3} | {noise:.1e} | {qpsk:.1e} | {esn0} | {lost:.4} |"
+            );
+        }
     }
     Ok(())
+}
+
+/// What becomes of blocks for RNTI 0x4601, in its own decoder and in that of 0xC601.
+fn strict() -> Result<(), Error> {
+    const BLOCKS: u32 = 60_000;
+    println!("| Es/N0, dB | Strict | Lost | Passed for 0xC601 |\n|---|---|---|---|");
+    let dci = Dci::new(40, 432)?;
+    let [ours, theirs] = [0x4601, 0xC601].map(|rnti| Chain::from(dci.with_rnti(rnti)));
+    for (esn0, strict) in [(-3.6, false), (-3.6, true), (0.0, false), (0.0, true)] {
+        let (mut decoder, mut rng) = (Decoder::default().strict(strict), Rng::with_seed(4));
+        let mut counts = [0; 2];
+        for _ in 0..BLOCKS {
+            let llrs = i16::from_true(&noisy_block(&ours, esn0, &mut rng).1);
+            counts[0] += u32::from(!decode(&mut decoder, &ours, &llrs).1);
+            counts[1] += u32::from(decode(&mut decoder, &theirs, &llrs).1);
+        }
+        let [lost, taken] = counts.map(|count| f64::from(count) / f64::from(BLOCKS));
+        println!("| {esn0} | {strict} | {lost:.1e} | {taken:.1e} |");
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Error> {
+    type Part = fn() -> Result<(), Error>;
+    let parts: [(_, Part); _] = [
+        ("published", published),
+        ("alarms", false_alarms),
+        ("thresholds", thresholds),
+        ("strict", strict),
+    ];
+    let is_named = |part| std::env::args().any(|argument| argument == part);
+    let runs_all = !parts.iter().any(|(name, _)| is_named(*name));
+    parts.iter().filter(|(name, _)| runs_all || is_named(*name)).try_for_each(|(_, part)| part())
 }

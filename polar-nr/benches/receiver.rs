@@ -149,9 +149,9 @@ fn blind_search<S: Received>(name: &str) -> Result<(), Error> {
 
 fn main() -> Result<(), Error> {
     println!("On {}, with a list of 8", Backend::detect());
+    short_uci();
     one_block::<i8>("i8")?;
     one_block::<f32>("f32")?;
-    short_uci();
     blind_search::<i8>("i8")?;
     blind_search::<f32>("f32")
 }

@@ -2,7 +2,7 @@
 
 use crate::link::{Received, decode, encode, signs, transmit};
 use fastrand::Rng;
-use polar_nr::{Bch, Chain, Dci, Decoder, Mib, Uci};
+use polar_nr::{Bch, Chain, Dci, Decoder, Mib, Scrambling, Uci};
 
 struct Answer {
     chain: Chain,
@@ -16,24 +16,31 @@ fn bits(hex: &str, len: usize) -> Vec<u8> {
 }
 
 fn answer(line: &str) -> Answer {
-    let [name, a, e, id, payload, codeword] = line.split(' ').collect::<Vec<_>>()[..] else {
+    let fields: Vec<_> = line.split(' ').collect();
+    let [name, a, e, id, payload, codeword, ref scrambling @ ..] = fields[..] else {
         panic!("{line} has not six fields");
     };
     let (a, e, id) = (a.parse().unwrap(), e.parse().unwrap(), id.parse().unwrap());
-    let chain = match name.split_at(3) {
+    let mut chain: Chain = match name.split_at(3) {
         ("dci", _) => Dci::new(a, e).unwrap().with_rnti(id).into(),
         ("bch", _) => Bch::new().into(),
         ("mib", l_max) => Mib::new(id, l_max.parse().unwrap()).unwrap().into(),
         (_, "") => Uci::new(a, e).unwrap().into(),
         (_, qm) => Uci::new(a, e).unwrap().with_qm(qm[3..].parse().unwrap()).unwrap().into(),
     };
+    if let [n_id, n_rnti, ssb] = scrambling {
+        let (n_id, n_rnti, ssb) =
+            (n_id.parse().unwrap(), n_rnti.parse().unwrap(), ssb.parse().unwrap());
+        chain.set_scrambling(Some(Scrambling { n_id, n_rnti, ssb })).unwrap();
+    }
     Answer { chain, payload: bits(payload, a), codeword: bits(codeword, e) }
 }
 
 fn answers() -> Vec<Answer> {
-    let lines = include_str!("vectors.txt").lines().filter(|line| !line.starts_with('#'));
+    let lines = include_str!("vectors.txt").lines().chain(include_str!("scrambled.txt").lines());
+    let lines = lines.filter(|line| !line.starts_with('#'));
     let answers: Vec<_> = lines.map(answer).collect();
-    assert_eq!(answers.len(), 150);
+    assert_eq!(answers.len(), 150 + 12);
     answers
 }
 
