@@ -33,9 +33,49 @@
 #define POLAR_I16 3
 
 /**
+ * The LLRs in one control-channel element (CCE), which has 54 QPSK symbols.
+ */
+#define POLAR_NR_CCE_LENGTH 108
+
+/**
+ * A `channel`: downlink control information.
+ */
+#define POLAR_NR_DCI 1
+
+/**
+ * A `channel`: the broadcast channel, as `polar_nr_bch` has it.
+ */
+#define POLAR_NR_BCH 2
+
+/**
+ * A `channel`: the broadcast channel, as `polar_nr_mib` has it.
+ */
+#define POLAR_NR_MIB 3
+
+/**
+ * A `channel`: uplink control information.
+ */
+#define POLAR_NR_UCI 4
+
+/**
  * The length that makes NULL the set of all RNTIs. A length of 0 is the empty set.
  */
 #define POLAR_ALL_RNTIS 65536
+
+/**
+ * A flag: try the list only where SC fails.
+ */
+#define POLAR_NR_ADAPTIVE 1
+
+/**
+ * A flag: DCI passes only for its likeliest RNTI.
+ */
+#define POLAR_NR_STRICT 2
+
+/**
+ * A flag: a positive LLR means bit 1.
+ */
+#define POLAR_NR_NEGATE 4
 
 /**
  * How a call ended. Later releases may add errors.
@@ -96,6 +136,116 @@ typedef struct polar_nr_chain polar_nr_chain;
  * A list decoder for every chain, for one type of LLR.
  */
 typedef struct polar_nr_decoder polar_nr_decoder;
+
+/**
+ * A place where DCI may have been sent, and its size.
+ */
+typedef struct polar_nr_candidate {
+  /**
+   * The index of its first CCE.
+   */
+  size_t first_cce;
+  /**
+   * The aggregation level, which is its number of CCEs: 1, 2, 4, 8 or 16.
+   */
+  size_t level;
+  /**
+   * A, the number of bits in its payload.
+   */
+  size_t payload_len;
+} polar_nr_candidate;
+
+/**
+ * What a block's scrambling (TS 38.211) depends on. A field that its channel does not use must be 0.
+ */
+typedef struct polar_nr_scrambling {
+  /**
+   * The scrambling identity, or else the cell id; for the broadcast channel, always the cell id.
+   */
+  uint16_t n_id;
+  /**
+   * For DCI and UCI: the C-RNTI, where the standard scrambles with it.
+   */
+  uint16_t n_rnti;
+  /**
+   * For the broadcast channel: the index of the SS/PBCH block.
+   */
+  uint8_t ssb;
+} polar_nr_scrambling;
+
+/**
+ * DCI that a blind search found.
+ */
+typedef struct polar_nr_grant {
+  /**
+   * Where it was found.
+   */
+  struct polar_nr_candidate candidate;
+  /**
+   * Its fit, to compare with `polar_nr_fit_threshold`.
+   */
+  float fit;
+  /**
+   * The RNTI with which it passed its CRC.
+   */
+  uint16_t rnti;
+  /**
+   * Its `candidate.payload_len` bits, and then zeros.
+   */
+  uint8_t payload[140];
+} polar_nr_grant;
+
+/**
+ * All of a chain but its sizes. The fields of other channels are not read.
+ */
+typedef struct polar_nr_block {
+  /**
+   * `POLAR_NR_DCI`, `POLAR_NR_BCH`, `POLAR_NR_MIB` or `POLAR_NR_UCI`.
+   */
+  int channel;
+  /**
+   * For DCI.
+   */
+  uint16_t rnti;
+  /**
+   * For a MIB.
+   */
+  uint16_t cell_id;
+  /**
+   * For a MIB: 4, 8 or 64.
+   */
+  size_t l_max;
+  /**
+   * For UCI: the bits in a symbol, or 0 for the default.
+   */
+  size_t qm;
+  /**
+   * NULL if the LLRs are not scrambled.
+   */
+  const struct polar_nr_scrambling *scrambling;
+} polar_nr_block;
+
+/**
+ * The fields in the 32 bits that a chain from `polar_nr_mib` carries.
+ */
+typedef struct polar_nr_mib_payload {
+  /**
+   * The BCCH-BCH message, its first bit on top of the first byte.
+   */
+  uint8_t message[3];
+  /**
+   * The system frame number. Its six high bits are read from the message, and never written to it.
+   */
+  uint16_t frame_number;
+  /**
+   * Whether the block is in the second half of its frame.
+   */
+  bool half_frame;
+  /**
+   * With `l_max` = 64, bits 5 to 3 of the block's index; otherwise the top bit of `k_SSB`, times 4.
+   */
+  uint8_t ssb_bits;
+} polar_nr_mib_payload;
 
 #ifdef __cplusplus
 extern "C" {
@@ -348,6 +498,25 @@ enum polar_status polar_syndrome(struct polar_encoder *encoder,
 void polar_encoder_free(struct polar_encoder *encoder);
 
 /**
+ * Stores in `*fit` the cosine between a frame's LLRs and the signs of `codeword`, which is its
+ * decoded message encoded again. It is 1 without noise, on any scale.
+ */
+enum polar_status polar_fit_f32(const float *llrs,
+                                size_t llrs_len,
+                                const uint8_t *codeword,
+                                size_t codeword_len,
+                                float *fit);
+
+/**
+ * `polar_fit_f32` for `int8_t`.
+ */
+enum polar_status polar_fit_i8(const int8_t *llrs,
+                               size_t llrs_len,
+                               const uint8_t *codeword,
+                               size_t codeword_len,
+                               float *fit);
+
+/**
  * Multiplies LLRs by `scale`, and rounds them into -127 to 127. For true LLRs, 4 is a good scale.
  */
 enum polar_status polar_quantize(float scale,
@@ -355,6 +524,130 @@ enum polar_status polar_quantize(float scale,
                                  size_t llrs_len,
                                  int8_t *quantized,
                                  size_t quantized_len);
+
+/**
+ * Decodes `passed_len` blocks that lie back to back, faster than one by one, and sets each of
+ * `passed` to 1 or 0. If any block fails, this gives `POLAR_ERROR_CRC`.
+ */
+enum polar_status polar_nr_decode_batch_f32(struct polar_nr_decoder *decoder,
+                                            const struct polar_nr_chain *chain,
+                                            const float *llrs,
+                                            size_t llrs_len,
+                                            uint8_t *payloads,
+                                            size_t payloads_len,
+                                            uint8_t *passed,
+                                            size_t passed_len);
+
+/**
+ * `polar_nr_decode_batch_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_nr_decode_batch_i8(struct polar_nr_decoder *decoder,
+                                           const struct polar_nr_chain *chain,
+                                           const int8_t *llrs,
+                                           size_t llrs_len,
+                                           uint8_t *payloads,
+                                           size_t payloads_len,
+                                           uint8_t *passed,
+                                           size_t passed_len);
+
+/**
+ * `polar_nr_decode_batch_f32` for a decoder of `POLAR_I16`.
+ */
+enum polar_status polar_nr_decode_batch_i16(struct polar_nr_decoder *decoder,
+                                            const struct polar_nr_chain *chain,
+                                            const int16_t *llrs,
+                                            size_t llrs_len,
+                                            uint8_t *payloads,
+                                            size_t payloads_len,
+                                            uint8_t *passed,
+                                            size_t passed_len);
+
+/**
+ * Tries all `candidates` of a search space for `rntis`, writes the grants by rising first CCE, and
+ * stores their number in `*found`. Room for one grant for each CCE is always enough.
+ *
+ * `llrs` holds the CCEs in order, `POLAR_NR_CCE_LENGTH` values each. `scrambling` may be NULL.
+ * NULL and `POLAR_ALL_RNTIS` accept any RNTI. Where grants overlap and are the same, or start at
+ * the same CCE, the one is kept whose fit noise is least likely to reach.
+ */
+enum polar_status polar_nr_blind_search_f32(struct polar_nr_decoder *decoder,
+                                            const float *llrs,
+                                            size_t llrs_len,
+                                            const struct polar_nr_candidate *candidates,
+                                            size_t candidates_len,
+                                            const struct polar_nr_scrambling *scrambling,
+                                            const uint16_t *rntis,
+                                            size_t rntis_len,
+                                            struct polar_nr_grant *grants,
+                                            size_t grants_len,
+                                            size_t *found);
+
+/**
+ * `polar_nr_blind_search_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_nr_blind_search_i8(struct polar_nr_decoder *decoder,
+                                           const int8_t *llrs,
+                                           size_t llrs_len,
+                                           const struct polar_nr_candidate *candidates,
+                                           size_t candidates_len,
+                                           const struct polar_nr_scrambling *scrambling,
+                                           const uint16_t *rntis,
+                                           size_t rntis_len,
+                                           struct polar_nr_grant *grants,
+                                           size_t grants_len,
+                                           size_t *found);
+
+/**
+ * `polar_nr_blind_search_f32` for a decoder of `POLAR_I16`.
+ */
+enum polar_status polar_nr_blind_search_i16(struct polar_nr_decoder *decoder,
+                                            const int16_t *llrs,
+                                            size_t llrs_len,
+                                            const struct polar_nr_candidate *candidates,
+                                            size_t candidates_len,
+                                            const struct polar_nr_scrambling *scrambling,
+                                            const uint16_t *rntis,
+                                            size_t rntis_len,
+                                            struct polar_nr_grant *grants,
+                                            size_t grants_len,
+                                            size_t *found);
+
+/**
+ * `polar_nr_decode_f32` with no chain: A is `payload_len`, and E is `llrs_len`. Unless `fit` is
+ * NULL, the block's fit is stored there, also if it fails.
+ *
+ * The decoder keeps the codes of the 64 sizes that it used last, in under 1.5 MB. A size of UCI
+ * that is not among them allocates.
+ */
+enum polar_status polar_nr_decode_block_f32(struct polar_nr_decoder *decoder,
+                                            const struct polar_nr_block *block,
+                                            const float *llrs,
+                                            size_t llrs_len,
+                                            uint8_t *payload,
+                                            size_t payload_len,
+                                            float *fit);
+
+/**
+ * `polar_nr_decode_block_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_nr_decode_block_i8(struct polar_nr_decoder *decoder,
+                                           const struct polar_nr_block *block,
+                                           const int8_t *llrs,
+                                           size_t llrs_len,
+                                           uint8_t *payload,
+                                           size_t payload_len,
+                                           float *fit);
+
+/**
+ * `polar_nr_decode_block_f32` for a decoder of `POLAR_I16`.
+ */
+enum polar_status polar_nr_decode_block_i16(struct polar_nr_decoder *decoder,
+                                            const struct polar_nr_block *block,
+                                            const int16_t *llrs,
+                                            size_t llrs_len,
+                                            uint8_t *payload,
+                                            size_t payload_len,
+                                            float *fit);
 
 /**
  * Downlink control information of A = `payload_len` bits, sent as E = `length`.
@@ -389,6 +682,13 @@ enum polar_status polar_nr_uci(size_t payload_len,
 enum polar_status polar_nr_chain_set_rnti(struct polar_nr_chain *chain, uint16_t rnti);
 
 /**
+ * Makes a chain scramble and descramble as the PDCCH, the PBCH or PUCCH formats 2 to 4 do; NULL
+ * stops that. It allocates nothing, so it may change for each block.
+ */
+enum polar_status polar_nr_chain_set_scrambling(struct polar_nr_chain *chain,
+                                                const struct polar_nr_scrambling *scrambling);
+
+/**
  * A, the number of bits in a payload; 0 for NULL.
  */
 size_t polar_nr_chain_payload_len(const struct polar_nr_chain *chain);
@@ -408,23 +708,22 @@ enum polar_status polar_nr_encode(const struct polar_nr_chain *chain,
                                   size_t codeword_len);
 
 /**
+ * Maps each two bits to a QPSK symbol of unit energy. `parts` gets the real and the imaginary part
+ * of each in turn, as an array of `float complex` has them, so its length is that of `bits`.
+ */
+enum polar_status polar_nr_qpsk(const uint8_t *bits,
+                                size_t bits_len,
+                                float *parts,
+                                size_t parts_len);
+
+/**
  * Frees a chain. NULL is allowed.
  */
 void polar_nr_chain_free(struct polar_nr_chain *chain);
 
 /**
- * Makes a decoder, and allocates all that it will need.
- *
- * `llr_type` is `POLAR_F32`, `POLAR_I8` or `POLAR_I16`. The usual `list_size` is 8. An `adaptive`
- * decoder tries the list only where SC fails.
- */
-enum polar_status polar_nr_decoder_new(int llr_type,
-                                       size_t list_size,
-                                       bool adaptive,
-                                       struct polar_nr_decoder **decoder);
-
-/**
  * Decodes E LLRs into A bits. If the block fails, this gives `POLAR_ERROR_CRC` and the best guess.
+ * QPSK symbols are LLRs as they stand: pass the real and imaginary parts in turn.
  */
 enum polar_status polar_nr_decode_f32(struct polar_nr_decoder *decoder,
                                       const struct polar_nr_chain *chain,
@@ -495,9 +794,87 @@ enum polar_status polar_nr_search_i16(struct polar_nr_decoder *decoder,
                                       uint16_t *rnti);
 
 /**
+ * Makes a decoder, and allocates all that it will need.
+ *
+ * `llr_type` is `POLAR_F32`, `POLAR_I8` or `POLAR_I16`. The usual `list_size` is 8. An `adaptive`
+ * decoder tries the list only where SC fails.
+ */
+enum polar_status polar_nr_decoder_new(int llr_type,
+                                       size_t list_size,
+                                       bool adaptive,
+                                       struct polar_nr_decoder **decoder);
+
+/**
+ * `polar_nr_decoder_new` with any of `POLAR_NR_ADAPTIVE`, `POLAR_NR_STRICT` and `POLAR_NR_NEGATE`,
+ * joined by `|`.
+ */
+enum polar_status polar_nr_decoder_with_flags(int llr_type,
+                                              size_t list_size,
+                                              uint32_t flags,
+                                              struct polar_nr_decoder **decoder);
+
+/**
  * Frees a decoder. NULL is allowed.
  */
 void polar_nr_decoder_free(struct polar_nr_decoder *decoder);
+
+/**
+ * Stores in `*fit` how well a decoded payload, encoded again, agrees with its LLRs: 1 without
+ * noise. After a search, first give the chain the RNTI that was found.
+ */
+enum polar_status polar_nr_fit_f32(struct polar_nr_decoder *decoder,
+                                   const struct polar_nr_chain *chain,
+                                   const float *llrs,
+                                   size_t llrs_len,
+                                   const uint8_t *payload,
+                                   size_t payload_len,
+                                   float *fit);
+
+/**
+ * `polar_nr_fit_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_nr_fit_i8(struct polar_nr_decoder *decoder,
+                                  const struct polar_nr_chain *chain,
+                                  const int8_t *llrs,
+                                  size_t llrs_len,
+                                  const uint8_t *payload,
+                                  size_t payload_len,
+                                  float *fit);
+
+/**
+ * `polar_nr_fit_f32` for a decoder of `POLAR_I16`.
+ */
+enum polar_status polar_nr_fit_i16(struct polar_nr_decoder *decoder,
+                                   const struct polar_nr_chain *chain,
+                                   const int16_t *llrs,
+                                   size_t llrs_len,
+                                   const uint8_t *payload,
+                                   size_t payload_len,
+                                   float *fit);
+
+/**
+ * Stores in `*threshold` the fit that Gaussian noise exceeds with a probability of at most
+ * `false_alarm_rate`, in a block of these sizes, for any of `rntis` RNTIs (1 if it is no DCI).
+ */
+enum polar_status polar_nr_fit_threshold(size_t payload_len,
+                                         size_t length,
+                                         size_t rntis,
+                                         double false_alarm_rate,
+                                         float *threshold);
+
+/**
+ * Writes the 32 bits of a MIB's fields.
+ */
+enum polar_status polar_nr_mib_to_bits(const struct polar_nr_mib_payload *fields,
+                                       uint8_t *bits,
+                                       size_t bits_len);
+
+/**
+ * Reads the fields of a decoded MIB's 32 bits.
+ */
+enum polar_status polar_nr_mib_from_bits(const uint8_t *bits,
+                                         size_t bits_len,
+                                         struct polar_nr_mib_payload *fields);
 
 /**
  * The cause and the remedy of this thread's last failure, in UTF-8; never NULL. The text changes

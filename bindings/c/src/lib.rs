@@ -14,6 +14,7 @@
 mod code;
 mod decoder;
 mod encoder;
+mod fit;
 mod llr;
 mod nr;
 mod pointer;

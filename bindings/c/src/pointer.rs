@@ -35,7 +35,7 @@ pub unsafe fn create<T>(place: *mut *mut T, make: impl FnOnce() -> Outcome<T>) -
 /// The arrays of one call. No output may overlap another array, so inputs are taken first.
 #[derive(Default)]
 pub struct Arrays {
-    taken: [Range<usize>; 4],
+    taken: [Range<usize>; 5],
     count: usize,
 }
 

@@ -99,7 +99,9 @@ impl From<polar_nr::Error> for Failure {
     fn from(error: polar_nr::Error) -> Self {
         match error {
             polar_nr::Error::Crc { .. } => Self::new(Status::POLAR_ERROR_CRC, error),
-            polar_nr::Error::Length { .. } => Self::new(Status::POLAR_ERROR_LENGTH, error),
+            polar_nr::Error::Length { .. } | polar_nr::Error::Place { .. } => {
+                Self::new(Status::POLAR_ERROR_LENGTH, error)
+            }
             _ => Self::argument(error),
         }
     }
