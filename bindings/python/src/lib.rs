@@ -23,7 +23,7 @@ mod _native {
         code::Code,
         decoder::Decoder,
         design::{design, normal_approximation},
-        nr::{Bch, Chain, Dci, Mib, MibPayload, Uci},
+        nr::{Bch, BlindSearch, Chain, Dci, Mib, MibPayload, Uci, fit_threshold},
         quantizer::Quantizer,
         simulate::simulate,
     };

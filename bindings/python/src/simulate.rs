@@ -109,8 +109,11 @@ fn start(
     let (simulation, own_size, own_adaptive) = if let Ok(code) = code.cast::<Code>() {
         (Simulation::new(code.get().code.clone()), 1, false)
     } else if let Ok(chain) = code.cast::<Chain>() {
-        let Chain { inner, list_size, adaptive, .. } = chain.get();
-        (Simulation::for_chain(inner.clone()), *list_size, *adaptive)
+        let Chain { inner, settings, .. } = chain.get();
+        if settings.strict {
+            return Err(invalid("the simulator has no strict decoder; leave strict out"));
+        }
+        (Simulation::for_chain(inner.clone()), settings.list_size, settings.adaptive)
     } else {
         let given = code.get_type().name()?;
         return Err(PyTypeError::new_err(format!("code is a {given}; pass a Code or an nr.Chain")));

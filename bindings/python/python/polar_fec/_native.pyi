@@ -1,13 +1,25 @@
 from collections.abc import Callable, Iterable
 from os import PathLike
-from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict, final, type_check_only
+from typing import (
+    Any,
+    Literal,
+    SupportsIndex,
+    TypeAlias,
+    TypedDict,
+    final,
+    overload,
+    type_check_only,
+)
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from typing_extensions import Self, disjoint_base
 
+from .nr import Grant
+
 __all__ = [
     "Bch",
+    "BlindSearch",
     "Chain",
     "Code",
     "Dci",
@@ -19,12 +31,15 @@ __all__ = [
     "__version__",
     "backend",
     "design",
+    "fit_threshold",
     "normal_approximation",
     "simulate",
 ]
 
 _Bits: TypeAlias = NDArray[np.uint8]
 _Reals: TypeAlias = NDArray[np.float32]
+_Fits: TypeAlias = NDArray[np.float32]
+_Rntis: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | NDArray[Any] | None
 _Verdicts: TypeAlias = NDArray[np.bool_]
 _Path: TypeAlias = str | PathLike[str]
 _Order: TypeAlias = Literal["natural", "bit-reversed"]
@@ -178,9 +193,21 @@ class Quantizer:
 
 @disjoint_base
 class Chain:
-    def encode(self, payloads: ArrayLike) -> _Bits: ...
+    @overload
+    def encode(self, payloads: ArrayLike, *, modulation: None = None) -> _Bits: ...
+    @overload
+    def encode(
+        self, payloads: ArrayLike, *, modulation: Literal["qpsk"]
+    ) -> NDArray[np.complex64]: ...
     def decode(self, llrs: ArrayLike) -> _Bits: ...
-    def decode_checked(self, llrs: ArrayLike) -> tuple[_Bits, _Verdicts]: ...
+    @overload
+    def decode_checked(
+        self, llrs: ArrayLike, *, fit: Literal[False] = False
+    ) -> tuple[_Bits, _Verdicts]: ...
+    @overload
+    def decode_checked(
+        self, llrs: ArrayLike, *, fit: Literal[True]
+    ) -> tuple[_Bits, _Verdicts, _Fits]: ...
     @property
     def payload_len(self) -> int: ...
     @property
@@ -200,19 +227,37 @@ class Dci(Chain):
         length: int,
         rnti: int = 0,
         *,
+        n_id: int | None = None,
+        n_rnti: int | None = None,
         list_size: int = 8,
         adaptive: bool = False,
+        strict: bool = False,
+        negate: bool = False,
         threads: int = 1,
     ) -> Self: ...
+    @overload
     def search(
-        self, llrs: ArrayLike, rntis: Iterable[SupportsIndex] | NDArray[Any] | None = None
+        self, llrs: ArrayLike, rntis: _Rntis = None, *, fit: Literal[False] = False
     ) -> tuple[_Bits, _Verdicts, NDArray[np.uint16]]: ...
+    @overload
+    def search(
+        self, llrs: ArrayLike, rntis: _Rntis = None, *, fit: Literal[True]
+    ) -> tuple[_Bits, _Verdicts, NDArray[np.uint16], _Fits]: ...
     @property
     def rnti(self) -> int: ...
 
 @final
 class Bch(Chain):
-    def __new__(cls, *, list_size: int = 8, adaptive: bool = False, threads: int = 1) -> Self: ...
+    def __new__(
+        cls,
+        *,
+        n_id: int | None = None,
+        ssb: int | None = None,
+        list_size: int = 8,
+        adaptive: bool = False,
+        negate: bool = False,
+        threads: int = 1,
+    ) -> Self: ...
 
 @final
 class Mib(Chain):
@@ -221,8 +266,10 @@ class Mib(Chain):
         cell_id: int,
         l_max: Literal[4, 8, 64],
         *,
+        ssb: int | None = None,
         list_size: int = 8,
         adaptive: bool = False,
+        negate: bool = False,
         threads: int = 1,
     ) -> Self: ...
     @property
@@ -238,12 +285,39 @@ class Uci(Chain):
         length: int,
         qm: Literal[1, 2, 4, 6, 8] = 2,
         *,
+        n_id: int | None = None,
+        n_rnti: int | None = None,
         list_size: int = 8,
         adaptive: bool = False,
+        negate: bool = False,
         threads: int = 1,
     ) -> Self: ...
     @property
     def qm(self) -> Literal[1, 2, 4, 6, 8]: ...
+
+@final
+class BlindSearch:
+    def __new__(
+        cls,
+        *,
+        list_size: int = 8,
+        adaptive: bool = False,
+        strict: bool = False,
+        negate: bool = False,
+    ) -> Self: ...
+    def run(
+        self,
+        llrs: ArrayLike,
+        candidates: Iterable[tuple[int, int, int]] | NDArray[np.integer[Any]],
+        rntis: _Rntis = None,
+        *,
+        n_id: int | None = None,
+        n_rnti: int | None = None,
+    ) -> list[Grant]: ...
+
+def fit_threshold(
+    payload_len: int, length: int, false_alarm_rate: float, *, rntis: int = 1
+) -> float: ...
 
 @final
 class MibPayload:
