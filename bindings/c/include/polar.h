@@ -18,6 +18,21 @@
 #include <stdint.h>
 
 /**
+ * A `precision`: decode in the type of the LLRs.
+ */
+#define POLAR_AS_GIVEN 0
+
+/**
+ * A `precision`: decode round(`scale` * LLR) in 8 bits. For true LLRs, 4 is a good scale.
+ */
+#define POLAR_SCALED 1
+
+/**
+ * A `precision`: decode in 8 bits, at a scale that is fitted to the frames so far.
+ */
+#define POLAR_FITTED 2
+
+/**
  * An `llr_type`: float.
  */
 #define POLAR_F32 1
@@ -102,7 +117,7 @@ typedef enum polar_status {
    */
   POLAR_ERROR_ARGUMENT = 4,
   /**
-   * A code file cannot be read, or could mean more than one code.
+   * A code file cannot be read or written, or could mean more than one code.
    */
   POLAR_ERROR_FILE = 5,
   /**
@@ -300,6 +315,11 @@ enum polar_status polar_code_read(const char *path,
                                   struct polar_code **code);
 
 /**
+ * Writes all of the code as text, which `polar_code_from_file`, the command and the macro read.
+ */
+enum polar_status polar_code_save(const struct polar_code *code, const char *path);
+
+/**
  * Puts a CRC after each message: "crc6", "crc11", "crc16", "crc24a", "crc24b", "crc24c", "crc32",
  * a catalogue name such as "CRC-16/IBM-3740", a width and a polynomial without its top term such as
  * "32:0x04c11db7", or "none". Under a reflected CRC, packed messages have their first bit lowest.
@@ -371,6 +391,26 @@ enum polar_status polar_decoder_new(const struct polar_code *code,
                                     struct polar_decoder **decoder);
 
 /**
+ * `polar_decoder_new` with every setting.
+ *
+ * `algorithm` is "sc", or as "list 8", "adaptive 32" or "scan 2", with its iterations. `precision`
+ * is `POLAR_AS_GIVEN`, `POLAR_SCALED` or `POLAR_FITTED`, and only the second uses `scale`. `backend`
+ * is NULL for the widest, or "portable", "sse2", "sse4.1", "avx2", "avx512" or "neon".
+ */
+enum polar_status polar_decoder_build(const struct polar_code *code,
+                                      int llr_type,
+                                      const char *algorithm,
+                                      int precision,
+                                      float scale,
+                                      const char *backend,
+                                      struct polar_decoder **decoder);
+
+/**
+ * Frees a decoder. NULL is allowed.
+ */
+void polar_decoder_free(struct polar_decoder *decoder);
+
+/**
  * Decodes one frame. If its CRC fails, this gives `POLAR_ERROR_CRC` and the best guess.
  */
 enum polar_status polar_decode_f32(struct polar_decoder *decoder,
@@ -405,6 +445,24 @@ enum polar_status polar_decode_packed_i8(struct polar_decoder *decoder,
                                          size_t llrs_len,
                                          uint8_t *message,
                                          size_t message_len);
+
+/**
+ * Like `polar_decode_f32`, to the bits of the codeword as they were sent.
+ */
+enum polar_status polar_decode_codeword_f32(struct polar_decoder *decoder,
+                                            const float *llrs,
+                                            size_t llrs_len,
+                                            uint8_t *codeword,
+                                            size_t codeword_len);
+
+/**
+ * `polar_decode_codeword_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_decode_codeword_i8(struct polar_decoder *decoder,
+                                           const int8_t *llrs,
+                                           size_t llrs_len,
+                                           uint8_t *codeword,
+                                           size_t codeword_len);
 
 /**
  * Decodes any number of frames, back to back, which is faster for short codes.
@@ -455,9 +513,67 @@ enum polar_status polar_decode_coset_i8(struct polar_decoder *decoder,
                                         size_t codeword_len);
 
 /**
- * Frees a decoder. NULL is allowed.
+ * Like `polar_decode_coset_f32`, to the message that `polar_encode_coset` was given.
  */
-void polar_decoder_free(struct polar_decoder *decoder);
+enum polar_status polar_decode_coset_message_f32(struct polar_decoder *decoder,
+                                                 const float *llrs,
+                                                 size_t llrs_len,
+                                                 const uint8_t *syndrome,
+                                                 size_t syndrome_len,
+                                                 uint8_t *message,
+                                                 size_t message_len);
+
+/**
+ * `polar_decode_coset_message_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_decode_coset_message_i8(struct polar_decoder *decoder,
+                                                const int8_t *llrs,
+                                                size_t llrs_len,
+                                                const uint8_t *syndrome,
+                                                size_t syndrome_len,
+                                                uint8_t *message,
+                                                size_t message_len);
+
+/**
+ * Decodes a frame with the full list, and writes all of it, best first: `list_size` messages back to
+ * back, their metrics, and 1 for each that passes the CRC. `*paths` gets the number of them that
+ * are filled. A metric is the sum of the magnitudes of the LLRs that the path contradicts.
+ */
+enum polar_status polar_decode_list_f32(struct polar_decoder *decoder,
+                                        const float *llrs,
+                                        size_t llrs_len,
+                                        uint8_t *messages,
+                                        size_t messages_len,
+                                        float *metrics,
+                                        uint8_t *passed,
+                                        size_t list_size,
+                                        size_t *paths);
+
+/**
+ * `polar_decode_list_f32` for a decoder of `POLAR_I8`.
+ */
+enum polar_status polar_decode_list_i8(struct polar_decoder *decoder,
+                                       const int8_t *llrs,
+                                       size_t llrs_len,
+                                       uint8_t *messages,
+                                       size_t messages_len,
+                                       float *metrics,
+                                       uint8_t *passed,
+                                       size_t list_size,
+                                       size_t *paths);
+
+/**
+ * Decodes a frame by SCAN into LLRs: in `extrinsic` what the code and the rest of the frame say of
+ * each bit sent, and in `message_llrs` one for each bit of the message. Both are also written if the
+ * signs of the second fail the CRC, which gives `POLAR_ERROR_CRC`.
+ */
+enum polar_status polar_decode_soft_f32(struct polar_decoder *decoder,
+                                        const float *llrs,
+                                        size_t llrs_len,
+                                        float *extrinsic,
+                                        size_t extrinsic_len,
+                                        float *message_llrs,
+                                        size_t message_llrs_len);
 
 /**
  * Makes an encoder for the code as it is now.
@@ -481,6 +597,18 @@ enum polar_status polar_encode_packed(struct polar_encoder *encoder,
                                       size_t message_len,
                                       uint8_t *codeword,
                                       size_t codeword_len);
+
+/**
+ * Like `polar_encode`, to the word that has this syndrome: for a code without a CRC, with these
+ * values in place of the frozen zeros.
+ */
+enum polar_status polar_encode_coset(struct polar_encoder *encoder,
+                                     const uint8_t *message,
+                                     size_t message_len,
+                                     const uint8_t *syndrome,
+                                     size_t syndrome_len,
+                                     uint8_t *codeword,
+                                     size_t codeword_len);
 
 /**
  * Gives the syndrome of any frame of bits, for `polar_decode_coset_f32`. It has as many bits as the
@@ -524,6 +652,12 @@ enum polar_status polar_quantize(float scale,
                                  size_t llrs_len,
                                  int8_t *quantized,
                                  size_t quantized_len);
+
+/**
+ * Stores in `*scale` the scale that suits LLRs like these, for `polar_quantize` or `POLAR_SCALED`.
+ * Give it some thousands, on whatever scale they are.
+ */
+enum polar_status polar_fit_scale(const float *llrs, size_t llrs_len, float *scale);
 
 /**
  * Decodes `passed_len` blocks that lie back to back, faster than one by one, and sets each of

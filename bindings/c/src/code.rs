@@ -4,11 +4,13 @@ use crate::{
     pointer::{Arrays, create, given, text},
     status::{Failure, Outcome, Status, guard, set_message},
 };
-use polar_code::{Channel, Code, Construction, Crc, Properties, ReadOptions, Spelling};
+use polar_code::{
+    Channel, Code, Construction, Crc, Properties, ReadOptions, Spelling, WriteOptions,
+};
 use std::{
     ffi::{c_char, c_int},
     fmt::Display,
-    ptr,
+    fs, ptr,
     str::FromStr,
 };
 
@@ -114,6 +116,20 @@ pub unsafe extern "C" fn polar_code_read(
         let warnings = reading.warnings().iter().map(|warning| warning.worded(Spelling::Macro));
         set_message(warnings.collect::<Vec<_>>().join("\n"));
         Ok(CodeHandle(reading.into_code()))
+    })
+}
+
+/// Writes all of the code as text, which `polar_code_from_file`, the command and the macro read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_code_save(code: Option<&CodeHandle>, path: *const c_char) -> Status {
+    guard(|| {
+        let (CodeHandle(code), path) = (given("code", code)?, given("path", text("path", path)?)?);
+        let mut contents = Vec::new();
+        let saved =
+            WriteOptions::new().write(code, &mut contents).and_then(|()| fs::write(path, contents));
+        saved.map_err(|cause| {
+            Failure::new(Status::POLAR_ERROR_FILE, format_args!("{path}: {cause}"))
+        })
     })
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{
     code::CodeHandle,
-    pointer::{create, given, input_and_output},
+    pointer::{Arrays, create, given, input_and_output},
     status::{Status, guard},
 };
 use polar_runtime::{Error, RuntimeEncoder};
@@ -65,6 +65,27 @@ pub unsafe extern "C" fn polar_encode_packed(
         ("message", message, message_len),
         ("codeword", codeword, codeword_len),
     )
+}
+
+/// Like `polar_encode`, to the word that has this syndrome: for a code without a CRC, with these
+/// values in place of the frozen zeros.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_encode_coset(
+    encoder: Option<&mut Encoder>,
+    message: *const u8,
+    message_len: usize,
+    syndrome: *const u8,
+    syndrome_len: usize,
+    codeword: *mut u8,
+    codeword_len: usize,
+) -> Status {
+    guard(|| {
+        let mut arrays = Arrays::default();
+        let message = arrays.input("message", message, message_len)?;
+        let syndrome = arrays.input("syndrome", syndrome, syndrome_len)?;
+        let codeword = arrays.output("codeword", codeword, codeword_len)?;
+        Ok(given("encoder", encoder)?.0.encode_coset(message, syndrome, codeword)?)
+    })
 }
 
 /// Gives the syndrome of any frame of bits, for `polar_decode_coset_f32`. It has as many bits as the

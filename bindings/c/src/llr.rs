@@ -1,7 +1,7 @@
 //! The types of LLR.
 
 use crate::{
-    pointer::input_and_output,
+    pointer::{Arrays, given, input_and_output},
     status::{Failure, Status, guard},
 };
 use polar_runtime::Quantizer;
@@ -31,5 +31,20 @@ pub unsafe extern "C" fn polar_quantize(
         let (llrs, quantized) =
             input_and_output(("llrs", llrs, llrs_len), ("quantized", quantized, quantized_len))?;
         Ok(Quantizer::new(scale)?.quantize(llrs, quantized)?)
+    })
+}
+
+/// Stores in `*scale` the scale that suits LLRs like these, for `polar_quantize` or `POLAR_SCALED`.
+/// Give it some thousands, on whatever scale they are.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_fit_scale(
+    llrs: *const f32,
+    llrs_len: usize,
+    scale: Option<&mut f32>,
+) -> Status {
+    guard(|| {
+        let llrs = Arrays::default().input("llrs", llrs, llrs_len)?;
+        *given("scale", scale)? = Quantizer::fit(llrs).scale();
+        Ok(())
     })
 }

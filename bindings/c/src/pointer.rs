@@ -82,6 +82,13 @@ impl Arrays {
     }
 }
 
+/// C's bytes as verdicts. They are cleared, since only 0 and 1 may be seen as `bool`.
+pub fn cleared(bytes: &mut [u8]) -> &mut [bool] {
+    bytes.fill(0);
+    // SAFETY: `bool` has the layout of a byte, and 0 is `false`.
+    unsafe { slice::from_raw_parts_mut(bytes.as_mut_ptr().cast(), bytes.len()) }
+}
+
 /// The one input and the one output that most calls have.
 pub unsafe fn input_and_output<'a, I, O>(
     (input_name, input, input_len): (&str, *const I, usize),

@@ -22,7 +22,7 @@ pub enum Status {
     POLAR_ERROR_LENGTH = 3,
     /// A size, a name or a value is not allowed.
     POLAR_ERROR_ARGUMENT = 4,
-    /// A code file cannot be read, or could mean more than one code.
+    /// A code file cannot be read or written, or could mean more than one code.
     POLAR_ERROR_FILE = 5,
     /// The library has a fault. Free the handle, and please report the message.
     POLAR_ERROR_INTERNAL = 6,

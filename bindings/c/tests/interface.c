@@ -101,6 +101,63 @@ static void round_trip(const polar_code *code, size_t list_size, bool adaptive) 
   polar_encoder_free(encoder), polar_decoder_free(for_f32), polar_decoder_free(for_i8);
 }
 
+/* Codewords, cosets, the whole list and soft output, from floats that are far too small for a scale of 4. */
+static void every_output(void) {
+  polar_code *code = whole_code();
+  polar_encoder *encoder;
+  polar_decoder *list, *scan;
+  OK(polar_encoder_new(code, &encoder));
+  OK(polar_decoder_build(code, POLAR_F32, "list 4", POLAR_FITTED, 0, "portable", &list));
+  OK(polar_decoder_build(code, POLAR_F32, "scan 2", POLAR_AS_GIVEN, 0, NULL, &scan));
+  uint8_t sent[BITS], syndrome[LENGTH - BITS], word[LENGTH], got[4 * BITS], passed[4];
+  float llrs[LENGTH], metrics[4], extrinsic[LENGTH], soft[BITS], scale;
+  for (size_t i = 0; i < BITS; i++) sent[i] = next_random() & 1;
+  OK(polar_encode(encoder, sent, BITS, word, LENGTH));
+  for (size_t i = 0; i < LENGTH; i++) llrs[i] = (word[i] != (i == 9) ? -1e-4f : 1e-4f) * (i % 3 + 2);
+  FRAME(polar_fit_scale(llrs, LENGTH, &scale), POLAR_OK);
+  CHECK(scale * 3e-4f > 2 && scale * 3e-4f < 64);
+  FRAME(polar_decode_codeword_f32(list, llrs, LENGTH, got, LENGTH), POLAR_OK);
+  CHECK(!memcmp(got, word, LENGTH));
+
+  size_t paths;
+  FRAME(polar_decode_list_f32(list, llrs, LENGTH, got, sizeof got, metrics, passed, 4, &paths), POLAR_OK);
+  CHECK(paths == 4 && passed[0] == 1 && passed[1] == 0 && !memcmp(got, sent, BITS));
+  /* The best path contradicts only the one wrong LLR. */
+  CHECK(metrics[0] > 1.8e-4f && metrics[0] < 2.2e-4f && metrics[1] > metrics[0]);
+  FAILS(polar_decode_list_f32(list, llrs, LENGTH, got, sizeof got, metrics, passed, 2, &paths), POLAR_ERROR_LENGTH, "metrics");
+  FAILS(polar_decode_list_f32(scan, llrs, LENGTH, got, sizeof got, metrics, passed, 4, &paths), POLAR_ERROR_ARGUMENT, "no list");
+  CHECK(passed[0] == 1);
+
+  FRAME(polar_decode_soft_f32(scan, llrs, LENGTH, extrinsic, LENGTH, soft, BITS), POLAR_OK);
+  for (size_t i = 0; i < BITS; i++) CHECK((soft[i] < 0) == sent[i]);
+  CHECK((llrs[9] + extrinsic[9] < 0) == word[9]);
+  FAILS(polar_decode_soft_f32(list, llrs, LENGTH, extrinsic, LENGTH, soft, BITS), POLAR_ERROR_ARGUMENT, "SCAN");
+
+  for (size_t i = 0; i < sizeof syndrome; i++) syndrome[i] = next_random() & 1;
+  FRAME(polar_encode_coset(encoder, sent, BITS, syndrome, sizeof syndrome, word, LENGTH), POLAR_OK);
+  OK(polar_syndrome(encoder, word, LENGTH, got, sizeof syndrome));
+  CHECK(!memcmp(got, syndrome, sizeof syndrome));
+  for (size_t i = 0; i < LENGTH; i++) llrs[i] = word[i] ? -3e-4f : 3e-4f;
+  OK(polar_decode_coset_message_f32(list, llrs, LENGTH, syndrome, sizeof syndrome, got, BITS));
+  CHECK(!memcmp(got, sent, BITS));
+
+  memset(llrs, 0, sizeof llrs);
+  FRAME(polar_decode_f32(scan, llrs, LENGTH, got, BITS), POLAR_ERROR_CRC);
+  polar_code_free(code), polar_encoder_free(encoder), polar_decoder_free(list), polar_decoder_free(scan);
+}
+
+static void a_saved_code(const char *program) {
+  char path[4096];
+  snprintf(path, sizeof path, "%s.txt", program);
+  polar_code *code = whole_code(), *again;
+  OK(polar_code_save(code, path));
+  OK(polar_code_from_file(path, &again));
+  CHECK(polar_code_length(again) == LENGTH && polar_code_message_len(again) == BITS);
+  for (size_t i = 0; i < 256; i++) CHECK(polar_code_is_frozen(again, i) == polar_code_is_frozen(code, i));
+  FAILS(polar_code_save(code, "nowhere/code.txt"), POLAR_ERROR_FILE, "nowhere/code.txt");
+  polar_code_free(code), polar_code_free(again), remove(path);
+}
+
 static void *every_decoder(void *code) {
   CHECK(!*polar_last_error());
   round_trip(code, 1, false);
@@ -191,10 +248,13 @@ static void bad_pointers_and_lengths(void) {
   polar_nr_chain_free(NULL), polar_nr_decoder_free(NULL);
 }
 
-int main(void) {
+int main(int count, char **arguments) {
+  CHECK(count == 1);
   count_allocations();
   a_known_codeword();
   files();
+  a_saved_code(arguments[0]);
+  every_output();
   threads();
   bad_arguments();
   bad_pointers_and_lengths();

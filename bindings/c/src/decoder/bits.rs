@@ -1,46 +1,25 @@
-//! The SC, list and adaptive decoders.
+//! Decoding to messages and codewords.
 
+use super::{Decoder, typed};
 use crate::{
-    code::CodeHandle,
-    llr::{POLAR_F32, POLAR_I8, other_type},
-    pointer::{Arrays, create, given, input_and_output},
-    status::{Failure, Outcome, Status, guard},
+    pointer::{Arrays, cleared, input_and_output},
+    status::{Failure, Status, guard},
 };
-use polar_runtime::{Code, Decode, Error, ListDecoder, Llr, RuntimeDecoder};
-use std::{any::Any, ffi::c_int, slice};
+use polar_runtime::{AnyDecoder, Decode, Error, Llr};
 
-/// The decoder of one code, for one type of LLR.
-pub struct Decoder(Box<dyn Any>);
-
-impl Decoder {
-    fn new<L: Llr>(code: &Code, list_size: usize, adaptive: bool) -> Outcome<Self> {
-        if adaptive && code.crc().is_none() {
-            return Err(Failure::argument("adaptive decoding needs a CRC; give the code one"));
-        }
-        let decoder: Box<dyn Decode<L>> = match list_size {
-            1 => Box::new(RuntimeDecoder::new(code)),
-            _ => Box::new(ListDecoder::new(code, list_size)?.adaptive(adaptive)),
-        };
-        Ok(Self(Box::new(decoder)))
-    }
-}
-
-fn typed<L: Llr>(decoder: Option<&mut Decoder>) -> Outcome<&mut Box<dyn Decode<L>>> {
-    given("decoder", decoder)?.0.downcast_mut().ok_or_else(other_type)
-}
-
-type Method<L> = fn(&mut (dyn Decode<L> + 'static), &[L], &mut [u8]) -> Result<(), Error>;
+type Method<L> = fn(&mut (dyn AnyDecoder<L> + 'static), &[L], &mut [u8]) -> Result<(), Error>;
+type CosetMethod<L> =
+    fn(&mut (dyn AnyDecoder<L> + 'static), &[L], &[u8], &mut [u8]) -> Result<(), Error>;
 
 unsafe fn one<L: Llr>(
     decoder: Option<&mut Decoder>,
     method: Method<L>,
     (llrs, llrs_len): (*const L, usize),
-    (message, message_len): (*mut u8, usize),
+    output: (&str, *mut u8, usize),
 ) -> Status {
     guard(|| {
-        let (llrs, message) =
-            input_and_output(("llrs", llrs, llrs_len), ("message", message, message_len))?;
-        Ok(method(typed(decoder)?.as_mut(), llrs, message)?)
+        let (llrs, output) = input_and_output(("llrs", llrs, llrs_len), output)?;
+        Ok(method(typed(decoder)?.as_mut(), llrs, output)?)
     })
 }
 
@@ -55,10 +34,11 @@ unsafe fn batch<L: Llr>(
         let llrs = arrays.input("llrs", llrs, llrs_len)?;
         let messages = arrays.output("messages", messages, messages_len)?;
         let passed = arrays.output("passed", passed, passed_len)?;
-        let frames = llrs.len() / decoder.n();
+        let frames = llrs.len() / decoder.length();
         // This also reports a wrong length of the other two, before `passed` is touched.
         if passed.is_empty()
-            || (llrs.len(), messages.len()) != (frames * decoder.n(), frames * decoder.k())
+            || (llrs.len(), messages.len())
+                != (frames * decoder.length(), frames * decoder.message_len())
         {
             return Ok(decoder.decode_batch(llrs, messages)?);
         }
@@ -68,47 +48,23 @@ unsafe fn batch<L: Llr>(
             );
             return Err(Failure::new(Status::POLAR_ERROR_LENGTH, message));
         }
-        // Only 0 and 1 may be seen as `bool`.
-        passed.fill(0);
-        let passed = slice::from_raw_parts_mut(passed.as_mut_ptr().cast(), frames);
-        Ok(decoder.decode_batch_checked(llrs, messages, passed)?)
+        Ok(decoder.decode_batch_checked(llrs, messages, cleared(passed))?)
     })
 }
 
 unsafe fn coset<L: Llr>(
     decoder: Option<&mut Decoder>,
+    method: CosetMethod<L>,
     (llrs, llrs_len): (*const L, usize),
     (syndrome, syndrome_len): (*const u8, usize),
-    (codeword, codeword_len): (*mut u8, usize),
+    (name, output, output_len): (&str, *mut u8, usize),
 ) -> Status {
     guard(|| {
         let mut arrays = Arrays::default();
         let llrs = arrays.input("llrs", llrs, llrs_len)?;
         let syndrome = arrays.input("syndrome", syndrome, syndrome_len)?;
-        let codeword = arrays.output("codeword", codeword, codeword_len)?;
-        Ok(typed(decoder)?.decode_coset(llrs, syndrome, codeword)?)
-    })
-}
-
-/// Makes a decoder for the code as it is now, and allocates its memory.
-///
-/// `llr_type` is `POLAR_F32` or `POLAR_I8`. `list_size` is 1 for SC, or 2, 4, ... 256. An `adaptive`
-/// decoder tries SC first, and longer lists only while the CRC fails.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn polar_decoder_new(
-    code: Option<&CodeHandle>,
-    llr_type: c_int,
-    list_size: usize,
-    adaptive: bool,
-    decoder: *mut *mut Decoder,
-) -> Status {
-    create(decoder, || {
-        let CodeHandle(code) = given("code", code)?;
-        match llr_type {
-            POLAR_F32 => Decoder::new::<f32>(code, list_size, adaptive),
-            POLAR_I8 => Decoder::new::<i8>(code, list_size, adaptive),
-            _ => Err(Failure::argument("`llr_type` is not allowed; use POLAR_F32 or POLAR_I8")),
-        }
+        let output = arrays.output(name, output, output_len)?;
+        Ok(method(typed(decoder)?.as_mut(), llrs, syndrome, output)?)
     })
 }
 
@@ -121,7 +77,7 @@ pub unsafe extern "C" fn polar_decode_f32(
     message: *mut u8,
     message_len: usize,
 ) -> Status {
-    one(decoder, Decode::decode, (llrs, llrs_len), (message, message_len))
+    one(decoder, Decode::decode, (llrs, llrs_len), ("message", message, message_len))
 }
 
 /// `polar_decode_f32` for a decoder of `POLAR_I8`.
@@ -133,7 +89,7 @@ pub unsafe extern "C" fn polar_decode_i8(
     message: *mut u8,
     message_len: usize,
 ) -> Status {
-    one(decoder, Decode::decode, (llrs, llrs_len), (message, message_len))
+    one(decoder, Decode::decode, (llrs, llrs_len), ("message", message, message_len))
 }
 
 /// Like `polar_decode_f32`, to eight bits a byte, the first in the top bit.
@@ -145,7 +101,7 @@ pub unsafe extern "C" fn polar_decode_packed_f32(
     message: *mut u8,
     message_len: usize,
 ) -> Status {
-    one(decoder, Decode::decode_packed, (llrs, llrs_len), (message, message_len))
+    one(decoder, Decode::decode_packed, (llrs, llrs_len), ("message", message, message_len))
 }
 
 /// `polar_decode_packed_f32` for a decoder of `POLAR_I8`.
@@ -157,7 +113,31 @@ pub unsafe extern "C" fn polar_decode_packed_i8(
     message: *mut u8,
     message_len: usize,
 ) -> Status {
-    one(decoder, Decode::decode_packed, (llrs, llrs_len), (message, message_len))
+    one(decoder, Decode::decode_packed, (llrs, llrs_len), ("message", message, message_len))
+}
+
+/// Like `polar_decode_f32`, to the bits of the codeword as they were sent.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_decode_codeword_f32(
+    decoder: Option<&mut Decoder>,
+    llrs: *const f32,
+    llrs_len: usize,
+    codeword: *mut u8,
+    codeword_len: usize,
+) -> Status {
+    one(decoder, Decode::decode_codeword, (llrs, llrs_len), ("codeword", codeword, codeword_len))
+}
+
+/// `polar_decode_codeword_f32` for a decoder of `POLAR_I8`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_decode_codeword_i8(
+    decoder: Option<&mut Decoder>,
+    llrs: *const i8,
+    llrs_len: usize,
+    codeword: *mut u8,
+    codeword_len: usize,
+) -> Status {
+    one(decoder, Decode::decode_codeword, (llrs, llrs_len), ("codeword", codeword, codeword_len))
 }
 
 /// Decodes any number of frames, back to back, which is faster for short codes.
@@ -203,7 +183,13 @@ pub unsafe extern "C" fn polar_decode_coset_f32(
     codeword: *mut u8,
     codeword_len: usize,
 ) -> Status {
-    coset(decoder, (llrs, llrs_len), (syndrome, syndrome_len), (codeword, codeword_len))
+    coset(
+        decoder,
+        Decode::decode_coset,
+        (llrs, llrs_len),
+        (syndrome, syndrome_len),
+        ("codeword", codeword, codeword_len),
+    )
 }
 
 /// `polar_decode_coset_f32` for a decoder of `POLAR_I8`.
@@ -217,11 +203,51 @@ pub unsafe extern "C" fn polar_decode_coset_i8(
     codeword: *mut u8,
     codeword_len: usize,
 ) -> Status {
-    coset(decoder, (llrs, llrs_len), (syndrome, syndrome_len), (codeword, codeword_len))
+    coset(
+        decoder,
+        Decode::decode_coset,
+        (llrs, llrs_len),
+        (syndrome, syndrome_len),
+        ("codeword", codeword, codeword_len),
+    )
 }
 
-/// Frees a decoder. NULL is allowed.
+/// Like `polar_decode_coset_f32`, to the message that `polar_encode_coset` was given.
 #[unsafe(no_mangle)]
-pub extern "C" fn polar_decoder_free(decoder: Option<Box<Decoder>>) {
-    drop(decoder);
+pub unsafe extern "C" fn polar_decode_coset_message_f32(
+    decoder: Option<&mut Decoder>,
+    llrs: *const f32,
+    llrs_len: usize,
+    syndrome: *const u8,
+    syndrome_len: usize,
+    message: *mut u8,
+    message_len: usize,
+) -> Status {
+    coset(
+        decoder,
+        Decode::decode_coset_message,
+        (llrs, llrs_len),
+        (syndrome, syndrome_len),
+        ("message", message, message_len),
+    )
+}
+
+/// `polar_decode_coset_message_f32` for a decoder of `POLAR_I8`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polar_decode_coset_message_i8(
+    decoder: Option<&mut Decoder>,
+    llrs: *const i8,
+    llrs_len: usize,
+    syndrome: *const u8,
+    syndrome_len: usize,
+    message: *mut u8,
+    message_len: usize,
+) -> Status {
+    coset(
+        decoder,
+        Decode::decode_coset_message,
+        (llrs, llrs_len),
+        (syndrome, syndrome_len),
+        ("message", message, message_len),
+    )
 }
