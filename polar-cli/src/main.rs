@@ -1,6 +1,5 @@
 //! The `polar` command: design a code, see it, decode captures and plot error rates.
 
-mod check;
 mod commands;
 mod energy;
 mod figure;

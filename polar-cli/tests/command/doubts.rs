@@ -135,3 +135,33 @@ fn noise_gets_a_warning_and_a_capture_that_half_decodes_gets_none() {
     assert_eq!(said(&[&noise[..], &signal].concat()), "");
     assert_eq!(said(&[&vec![0.0; 256 * 200][..], &signal].concat()), "");
 }
+
+#[test]
+fn an_offset_is_named_and_can_be_skipped() {
+    let (folder, code) = setup();
+    let Frames { messages, llrs } = Frames::noisy(&code, 5.0, 9);
+    for late in [3, 128, 255] {
+        let (values, remedy) = (&llrs[late..late + 8 * 256], format!("--skip {}", 256 - late));
+        folder.write("late", raw(values));
+        assert_advises(&folder, "late", &remedy, &messages[128..8 * 128]);
+        folder.write("late.txt", values.iter().map(f32::to_string).collect::<Vec<_>>().join("\n"));
+        let (decoded, said) = folder.says(&format!("{DECODE} late.txt {remedy}"));
+        assert!(decoded == messages[128..8 * 128] && said.contains(&format!("last {late} values")));
+    }
+    assert!(folder.says(&format!("{DECODE} late --skip 7")).1.contains("pass --skip 1\n"));
+    folder.write("cut", raw(&llrs[3..]));
+    folder.fails(&format!("{DECODE} cut"), "--skip 253");
+    assert_eq!(folder.ok(&format!("{DECODE} cut --skip 999999")), []);
+}
+
+#[test]
+fn syndromes_out_of_step_are_named() {
+    let (folder, code) = setup();
+    let keys = Frames::noisy(&code, 5.0, 16).messages;
+    folder.write("keys", &keys);
+    folder.ok("syndrome --code 256.txt keys -o syndromes");
+    let decode = format!("{DECODE} --hard --syndrome syndromes");
+    assert_eq!(folder.says(&format!("{decode} keys")), (keys.clone(), String::new()));
+    folder.write("rolled", [&keys[256..], &keys[..256]].concat());
+    assert!(folder.says(&format!("{decode} rolled")).1.contains("syndromes no better than noise"));
+}

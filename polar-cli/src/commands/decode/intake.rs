@@ -1,11 +1,11 @@
 //! What `decode` reads: LLRs or hard decisions, and perhaps a syndrome for each frame.
 
+use super::check::Check;
 use super::receiver::Batch;
-use crate::check::Watch;
 use crate::commands::stream::Frames;
 use crate::frames::{Arrival, Sample, Source};
-use crate::terminal::note;
 use anyhow::{Result, anyhow, ensure};
+use polar_check::Doubt;
 use polar_runtime::{AutoQuantizer, Llr, Quantizer};
 
 /// An LLR type that frames can be read in.
@@ -65,23 +65,31 @@ pub struct Intake<L> {
     /// With the bits in each.
     pub syndromes: Option<(Frames<u8>, usize)>,
     pub scaling: Option<Scaling>,
-    pub watch: Watch,
+    pub check: Check,
 }
 
 impl<L: Signed> Intake<L> {
     pub fn read(&mut self, llrs: &mut [L], batch: &mut Batch) -> Arrival {
-        let mut arrival = self.llrs.read(llrs);
-        let (llrs, head) = (&llrs[..arrival.frames * self.length], self.llrs.source.head());
-        if let Some(fault) = &mut arrival.fault {
-            if let Some(cause) = self.watch.explain_fault(llrs, head) {
-                *fault = anyhow!("{fault:#}; {cause}");
-                // Frames that are known to be misread are not written, unless others have been.
-                if cause.is_certain && self.llrs.count == arrival.frames as u64 {
-                    arrival.frames = 0;
-                }
+        let Arrival { frames, fault } = self.llrs.read(llrs);
+        let mut arrival = self.pair(frames, &mut batch.syndromes);
+        let llrs = &llrs[..arrival.frames * self.length];
+        if let (Some(fault), None) = (fault, &arrival.fault) {
+            let syndromes = &batch.syndromes;
+            let cause = self
+                .check
+                .ask(&self.llrs, |watch, bytes| watch.explain_fault(llrs, syndromes, bytes));
+            // Frames that are known to be misread are not written, unless others have been.
+            if cause.as_ref().is_some_and(Doubt::is_certain)
+                && self.llrs.count == arrival.frames as u64
+            {
+                arrival.frames = 0;
             }
-        } else if let Some(doubt) = self.watch.observe(llrs, head) {
-            note(format_args!("warning: {}: {doubt}", self.llrs.name));
+            arrival.fault = Some(match cause {
+                Some(cause) => anyhow!("{fault:#}; {cause}"),
+                None => fault,
+            });
+        } else {
+            self.check.observe(&self.llrs, llrs, &batch.syndromes);
         }
         if let Some(scaling) = &mut self.scaling {
             batch.quantizers.clear();
@@ -90,15 +98,17 @@ impl<L: Signed> Intake<L> {
                 Scaling::Auto(fitter) => fitter.follow(frame),
             }));
         }
-        self.pair(arrival, &mut batch.syndromes)
+        arrival
     }
 
     /// Reads a syndrome for each frame that has arrived, and keeps only the frames that get one.
-    fn pair(&mut self, arrival: Arrival, syndromes: &mut Vec<u8>) -> Arrival {
-        let Some((source, width)) = &mut self.syndromes else { return arrival };
-        syndromes.resize(arrival.frames * *width, 0);
-        let paired = Arrival::counting(|frames| {
-            while *frames < arrival.frames {
+    fn pair(&mut self, arrived: usize, syndromes: &mut Vec<u8>) -> Arrival {
+        let Some((source, width)) = &mut self.syndromes else {
+            return Arrival { frames: arrived, fault: None };
+        };
+        syndromes.resize(arrived * *width, 0);
+        Arrival::counting(|frames| {
+            while *frames < arrived {
                 let read = source.read(&mut syndromes[*frames * *width..]);
                 *frames += read.frames;
                 read.fault.map_or(Ok(()), Err)?;
@@ -106,15 +116,14 @@ impl<L: Signed> Intake<L> {
                 ensure!(read.frames > 0, "{name}: frame {frame} has no syndrome; give one a frame");
             }
             Ok(())
-        });
-        Arrival { frames: paired.frames, fault: paired.fault.or(arrival.fault) }
+        })
     }
 
     /// Reports what only the end shows, given whether the CRCs bore the input out.
     pub fn finish(mut self, is_borne_out: bool) {
         self.llrs.note_if_empty();
-        if !is_borne_out && let Some(doubt) = self.watch.finish(self.llrs.source.head()) {
-            note(format_args!("warning: {}: {doubt}", self.llrs.name));
+        if !is_borne_out {
+            self.check.finish(&self.llrs);
         }
     }
 

@@ -1,9 +1,12 @@
 //! `polar decode`.
 
+mod check;
 mod intake;
+mod lookalike;
 mod options;
 mod outlet;
 mod receiver;
+mod skip;
 
 use super::decoder::DecoderOptions;
 use super::gpu::GpuOptions;
@@ -11,18 +14,20 @@ use super::nr::NrOptions;
 use super::options::{CodeOptions, Device};
 use super::stream::{CHUNK_BYTES, Opened, StreamOptions, width};
 use super::syndrome::syndrome_len;
-use crate::check::{Judge, Levels, Setting, Watch};
 use crate::files::is_standard;
 use crate::frames::{Bit, Format, Input};
 use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
+use check::Check;
 use intake::{Decisions, Intake, Scaling, Signed};
 use options::{InputOptions, OutputOptions, Precision};
 use outlet::{Form, Outlet, Values};
+use polar_check::{Watch, Wording};
 use polar_runtime::{Algorithm, AutoQuantizer};
 use receiver::{Batch, Link, Product, Quantizing, Receiver, Receivers};
+use skip::Skipping;
 
 #[derive(clap::Args)]
 pub struct Decode {
@@ -123,7 +128,7 @@ impl Decode {
         let (syndrome, status) = (self.input.syndrome.as_deref(), self.output.status.as_deref());
         let product = self.output.product(syndrome.is_some());
         let link = self.link(product)?;
-        let values = width(link.length(), self.input.packed_codewords);
+        let values = width(self.stored_length(&link), self.input.packed_codewords);
         let mut llrs = self.stream.open(values, self.input.input_type)?;
         let precision = self.input.precision(&llrs.input)?;
         llrs.input.assume_raw_type(self.input.raw_type());
@@ -162,41 +167,49 @@ impl Decode {
         self.pump::<f32>(job, vec![Box::new(decoder)], frames)
     }
 
-    fn watch(&self, job: &Job) -> Result<Watch> {
-        let judge = match &job.link {
-            Link::Code(code) if job.syndromes.is_none() => Judge::of_code(code),
+    /// The values that the input is read by. With `--skip` it has no frames of its own.
+    fn stored_length(&self, link: &Link) -> usize {
+        if self.input.skip.is_some() { 1 } else { link.length() }
+    }
+
+    fn check(&self, job: &Job) -> Result<Check> {
+        let (length, mut input) = (job.link.length(), polar_check::Input::new(Wording::Command));
+        (input.negate, input.wants_headroom) = (self.input.negate, true);
+        input.skipped = self.input.skip.unwrap_or(0) % length;
+        input.scale = match (job.precision, &job.link) {
+            (Precision::I8, Link::Code(_)) => Some(1.0),
+            (Precision::Quantized(Some(quantizer)), _) => Some(quantizer.scale()),
+            _ => None,
+        };
+        let watch = match &job.link {
+            Link::Code(code) => Watch::of_code(code, input),
             Link::Nr(receiver) if job.link.has_crc() => {
                 let (receiver, mut decoder) = (receiver.clone(), super::nr::decoder(self.decoder)?);
                 let mut payload = vec![0; receiver.chain.payload_len()];
-                Judge::of_verdicts(move |llrs| {
+                let passes = move |llrs: &[f32]| {
                     receiver.decode(&mut decoder, llrs, &mut payload).is_ok_and(|it| it.passed)
-                })
+                };
+                Watch::of_verdicts(length, passes, input)
             }
-            _ => Judge::None,
-        };
-        let levels = match (job.precision, &job.link) {
-            (Precision::I8, Link::Code(_)) => Levels::I8,
-            (Precision::Quantized(Some(quantizer)), _) => Levels::Scaled(quantizer),
-            _ => Levels::Any,
+            Link::Nr(_) => Watch::of_values(length, input),
         };
         let is_raw = job.llrs.input.is_raw() && !self.input.hard;
-        let setting = Setting {
-            length: job.link.length(),
-            raw_type: is_raw.then(|| self.input.raw_type()),
-            negate: self.input.negate,
-            levels,
-            is_live: !job.llrs.is_file,
-        };
-        Ok(Watch::new(setting, judge))
+        Ok(Check::new(watch, is_raw.then(|| (self.input.raw_type(), length)), !job.llrs.is_file))
     }
 
     fn pump<L: Signed>(&self, job: Job, receivers: Receivers<L>, chunk: usize) -> Result<()> {
-        let (length, negate, watch) = (job.link.length(), self.input.negate, self.watch(&job)?);
+        let (length, negate, check) = (job.link.length(), self.input.negate, self.check(&job)?);
+        let stored = self.stored_length(&job.link);
         let llrs = job.llrs.frames(|input| {
-            if !self.input.hard {
-                return input.frames::<L>();
-            }
-            Ok(Decisions::of(input.codewords(length, self.input.packed_codewords)?, length))
+            let source = if self.input.hard {
+                Decisions::of(input.codewords(stored, self.input.packed_codewords)?, stored)
+            } else {
+                input.frames::<L>()?
+            };
+            Ok(match self.input.skip {
+                Some(skip) => Skipping::of(source, length, (skip, self.input.raw_type().size())),
+                None => source,
+            })
         })?;
         let syndromes = match job.syndromes {
             Some((opened, width)) => Some((opened.frames(Input::frames::<Bit>)?, width)),
@@ -207,7 +220,7 @@ impl Decode {
             Precision::Quantized(None) => Some(Scaling::Auto(AutoQuantizer::new(length))),
             _ => None,
         };
-        let mut intake = Intake { llrs, length, syndromes, scaling, watch };
+        let mut intake = Intake { llrs, length, syndromes, scaling, check };
         let form = Form {
             width: job.product.width(&job.link),
             values: match (job.product.is_soft(), self.output.packed) {

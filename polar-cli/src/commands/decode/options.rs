@@ -33,6 +33,9 @@ pub struct InputOptions {
     /// A positive LLR means bit 1, as in Sionna and GNU Radio
     #[arg(long)]
     pub negate: bool,
+    /// Leave out so many values before the first frame, and any after the last whole one
+    #[arg(long, value_name = "VALUES", conflicts_with = "packed_codewords")]
+    pub skip: Option<usize>,
     /// Decode each frame in the coset of its syndrome in this file, and write the words found
     #[arg(long, value_name = "FILE")]
     pub syndrome: Option<PathBuf>,
