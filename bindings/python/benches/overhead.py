@@ -1,10 +1,11 @@
-"""What Python adds to the Rust decoders: `python benches/overhead.py`, with a release build.
+"""What a call costs in Python: `python benches/overhead.py`, with a release build.
 
-Both sides run the same compiled decoder on the same noisy frames, in turns. Rust writes into memory
-that it already has; Python gets a new array from every call.
+A batch spreads the cost of a call over many frames, so the rest of one frame's time is that cost,
+and what the decoder gains from frames side by side. `polar bench` has the times in Rust.
 """
 
 from collections.abc import Callable
+from functools import partial
 from statistics import median
 from time import perf_counter
 from typing import Any
@@ -33,27 +34,20 @@ def seconds(decode: Callable[[NDArray[Any]], object], arguments: list[NDArray[An
     return perf_counter() - start
 
 
-def race(decoder: pf.Decoder, llrs: NDArray[Any]) -> list[str]:
-    frames, rounds = list(llrs), []
+def race(make: Callable[[], pf.Decoder], llrs: NDArray[Any]) -> list[str]:
+    decoder, frames, rounds = make(), list(llrs), []
     for _ in range(ROUNDS):
-        batch = decoder._seconds_in_rust(llrs, True)
-        ratio = seconds(decoder.decode, [llrs]) / batch
-        single = decoder._seconds_in_rust(llrs, False)
-        added = seconds(decoder.decode, frames) - single
-        added_checked = seconds(decoder.decode_checked, frames) - single
-        rounds.append((batch, ratio, single, added, added_checked))
-    batch, ratio, *singles = map(median, zip(*rounds, strict=True))
-    scale = 1e6 / len(frames)
-    return [f"{batch * scale:.2f}", f"{ratio:.2f}", *(f"{time * scale:.2f}" for time in singles)]
+        first = seconds(make().decode, [llrs])
+        batch = seconds(decoder.decode, [llrs])
+        singles = seconds(decoder.decode, frames), seconds(decoder.decode_checked, frames)
+        rounds.append((batch, first, *singles))
+    return [f"{median(times) * 1e6 / len(frames):.2f}" for times in zip(*rounds, strict=True)]
 
 
 def main() -> None:
     print(f"µs a frame, the median of {ROUNDS} rounds, with {pf.backend()}\n")
-    print(
-        "| Code | List | LLRs | Batch in Rust | Python over Rust "
-        "| One frame in Rust | `decode` adds | `decode_checked` adds |"
-    )
-    print("|---" * 8 + "|")
+    print("| Code | List | LLRs | In a batch | A decoder's first | `decode` | `decode_checked` |")
+    print("|---" * 7 + "|")
     cases = [
         (pf.Code.construct(128, 64, "5g"), 1, 3.0),
         (pf.Code.construct(1024, 512, "5g"), 1, 2.5),
@@ -62,9 +56,10 @@ def main() -> None:
     ]
     for code, list_size, ebn0 in cases:
         floats = noisy(code, ebn0)
-        for llrs in pf.Quantizer().quantize(floats), floats:
-            case = [f"({code.n}, {code.k})", str(list_size), str(llrs.dtype)]
-            print("|", " | ".join(case + race(pf.Decoder(code, list_size), llrs)), "|", flush=True)
+        for llrs, scale in (pf.Quantizer().quantize(floats), None), (floats, 4), (floats, None):
+            case = [f"({code.n}, {code.k})", str(list_size), f"{llrs.dtype}, scale {scale}"]
+            times = race(partial(pf.Decoder, code, list_size, scale=scale), llrs)
+            print("|", " | ".join(case + times), "|", flush=True)
 
 
 if __name__ == "__main__":

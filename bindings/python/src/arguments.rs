@@ -1,5 +1,6 @@
 //! Arguments that are no arrays, and the exceptions that the crates' errors become.
 
+use polar_runtime::Algorithm;
 use pyo3::{
     exceptions::{PyMemoryError, PyOverflowError, PyValueError},
     prelude::*,
@@ -63,14 +64,13 @@ pub fn one_of<T>(
 }
 
 /// The decoder that `list_size`, `adaptive` and `scan` choose.
-pub fn algorithm(size: usize, adaptive: bool, scan: Option<usize>) -> PyResult<polar_sim::Decoder> {
-    match (size, adaptive, scan) {
-        (1, false, None) => Ok(polar_sim::Decoder::Sc),
-        (1, true, None) => Err(invalid("adaptive needs a list; give a list_size such as 8")),
-        (_, _, None) => Ok(polar_sim::Decoder::List { size, adaptive }),
-        (1, false, Some(iterations)) => Ok(polar_sim::Decoder::Scan { iterations }),
-        _ => Err(invalid("SCAN keeps no list; leave out scan, or list_size and adaptive")),
-    }
+pub fn algorithm(size: Option<usize>, adaptive: bool, scan: Option<usize>) -> PyResult<Algorithm> {
+    Algorithm::from_options(size, adaptive, scan).map_err(refused)
+}
+
+/// Gives a `UserWarning` at the caller's line.
+pub fn warn(py: Python<'_>, doubt: impl Display) -> PyResult<()> {
+    py.import("warnings")?.call_method1("warn", (doubt.to_string(),)).map(drop)
 }
 
 /// The call that makes an object again, which is both its `repr` and its pickle.

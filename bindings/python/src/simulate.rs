@@ -107,19 +107,23 @@ fn start(
     scan: Option<usize>,
 ) -> PyResult<Simulation> {
     let (simulation, own_size, own_adaptive) = if let Ok(code) = code.cast::<Code>() {
-        (Simulation::new(code.get().code.clone()), 1, false)
+        (Simulation::new(code.get().code.clone()), None, false)
     } else if let Ok(chain) = code.cast::<Chain>() {
         let Chain { inner, settings, .. } = chain.get();
         if settings.strict {
             return Err(invalid("the simulator has no strict decoder; leave strict out"));
         }
-        (Simulation::for_chain(inner.clone()), settings.list_size, settings.adaptive)
+        (Simulation::for_chain(inner.clone()), Some(settings.list_size), settings.adaptive)
     } else {
         let given = code.get_type().name()?;
         return Err(PyTypeError::new_err(format!("code is a {given}; pass a Code or an nr.Chain")));
     };
-    let size = list_size.unwrap_or(if scan.is_some() { 1 } else { own_size });
-    Ok(simulation.decoder(algorithm(size, adaptive.unwrap_or(own_adaptive && size > 1), scan)?))
+    let size = list_size.or(own_size.filter(|_| scan.is_none()));
+    Ok(simulation.decoder(algorithm(
+        size,
+        adaptive.unwrap_or(own_adaptive && size > Some(1)),
+        scan,
+    )?))
 }
 
 fn count(simulation: &Simulation, point: f64) -> PyResult<Tally> {

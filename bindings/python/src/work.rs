@@ -17,7 +17,7 @@ const PIECE_COST: usize = 1 << 18;
 /// The most frames that a decoder takes side by side.
 const GROUP: usize = 16;
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

@@ -1,4 +1,5 @@
 import itertools
+import pickle
 
 import numpy as np
 import pytest
@@ -111,3 +112,32 @@ def test_a_fitted_quantiser_suits_any_scale():
     tiny = llrs * 1e-4
     assert not pf.Quantizer().quantize(tiny).any()
     assert_array_equal(pf.Decoder(CODE).decode(pf.Quantizer.fit(tiny).quantize(tiny)), messages)
+
+
+@pytest.mark.parametrize(("packing", "order"), [(None, "big"), ("lsb-first", "little")])
+@pytest.mark.parametrize("leading", [(), (3, 11)])
+def test_packed_bits_are_numpys(packing, order, leading):
+    code = pf.Code.construct(64, 35, "5g", crc="crc6")
+    decoder, (messages, llrs) = pf.Decoder(code), link(code, 0.3, *leading)
+    packed = np.packbits(messages, -1, bitorder=order)
+    words = code.encode(packed, packed=True, packing=packing)
+    assert_array_equal(words, code.encode(messages))
+    assert_array_equal(decoder.decode(llrs, packed=True, packing=packing), packed)
+    found, passed = decoder.decode_checked(llrs, codewords=True, packed=True, packing=packing)
+    assert_array_equal(found, np.packbits(words, -1, bitorder=order))
+    assert passed.all()
+    assert_array_equal(code.encode(b"\xff" * 4, packed=True), code.encode([1] * 29))
+
+
+def test_a_fitted_scale_gives_the_same_bits_on_any_threads_and_in_any_calls():
+    _, llrs = link(CODE, 0.85, 3000)
+    llrs *= np.geomspace(1e-3, 1e3, len(llrs))[:, None]
+    whole = pf.Decoder(CODE, scale="auto", threads=3).decode(llrs)
+    decoder = pf.Decoder(CODE, scale="auto")
+    assert_array_equal(np.vstack([decoder.decode(part) for part in np.split(llrs, [1, 77])]), whole)
+
+
+def test_scale_and_back_end_are_kept_by_a_pickle():
+    decoder = pickle.loads(pickle.dumps(pf.Decoder(CODE, scale=2.5, backend="portable")))
+    assert (decoder.scale, decoder.backend) == (2.5, "portable")
+    assert (pf.Decoder(CODE).scale, pf.Decoder(CODE).backend) == (None, pf.backend())

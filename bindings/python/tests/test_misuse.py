@@ -5,7 +5,7 @@ from polar_fec import Code, Decoder, Quantizer, nr, simulate
 
 CODE = Code.construct(16, 8, "5g")
 SC, DCI = Decoder(CODE), nr.Dci(40, 108)
-LLRS = np.ones((3, 16))
+LLRS = -np.ones((3, 16))
 
 WRONG_VALUES = {
     r"shape \(15,\); its last axis must be 16": lambda: SC.decode(np.ones(15)),
@@ -41,8 +41,16 @@ WRONG_VALUES = {
     "needs a list": lambda: Decoder(CODE, adaptive=True),
     "leave out scan": lambda: Decoder(CODE, 8, scan=1),
     "1 to 1000": lambda: Decoder(CODE, scan=0),
-    "scan=1": lambda: SC.decode_soft(LLRS),
-    "list_size=8": lambda: Decoder(CODE, scan=1).decode_list(LLRS),
+    "only SCAN": lambda: SC.decode_soft(LLRS),
+    "keeps no list": lambda: Decoder(CODE, scan=1).decode_list(LLRS),
+    "only in f32": lambda: Decoder(CODE, scan=1, scale=4),
+    "or auto": lambda: Decoder(CODE, scale="fit"),
+    "unknown back end": lambda: Decoder(CODE, backend="mmx"),
+    "add packed=True": lambda: SC.decode(LLRS, packing="lsb-first"),
+    "unknown packing": lambda: SC.decode(LLRS, packed=True, packing="big"),
+    "must be 1 long": lambda: CODE.encode([1] * 8, packed=True),
+    "0 to 255": lambda: CODE.encode([256], packed=True),
+    "masked values": lambda: CODE.encode(np.ma.masked_equal([0, 1] * 4, 1)),
     "threads is -1": lambda: Decoder(CODE, threads=-1),
     "threads is 0": lambda: simulate(CODE, ebn0=1, threads=0),
     "scale is 0": lambda: Quantizer(0),

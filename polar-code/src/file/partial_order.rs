@@ -75,6 +75,34 @@ pub(super) fn is_like_chance(violations: u32, code: &Code) -> bool {
 }
 
 impl Code {
+    /// The slip that the frozen set seems to come from, if it breaks the reliability partial order
+    /// and would obey it inverted, bit-reversed or counted from 1. Any set is a valid code, but
+    /// such a one loses most frames. A code of under 16 bits is too short to tell.
+    #[must_use]
+    pub fn frozen_set_warning(&self) -> Option<&'static str> {
+        let (n, own) = (self.n(), Violations::of(self));
+        if n < 16 || self.length() < n || own.total() == 0 {
+            return None;
+        }
+        let is_better = |other: Result<Self, _>| {
+            other.is_ok_and(|other| far_fewer(Violations::of(&other).fewest(), own.fewest()))
+        };
+        if is_better(Self::from_frozen(n, self.information())) {
+            Some(
+                "the frozen set looks inverted: these seem to be the information positions; give the others",
+            )
+        } else if !self.is_frozen(0)
+            && is_better(Self::from_frozen(n, self.frozen().map(|index| index - 1)))
+        {
+            Some("the frozen positions look counted from 1; subtract 1 from each")
+        } else {
+            own.suggest_bit_reversal().then_some(
+                "the frozen positions look bit-reversed; reverse the bits of each index, \
+                 and for words in that order choose the bit-reversed codeword order",
+            )
+        }
+    }
+
     /// In a few words, how far the frozen set is from the reliability partial order, unless it
     /// obeys it. The order does not hold for a shortened code.
     #[doc(hidden)]

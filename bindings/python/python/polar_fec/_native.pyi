@@ -43,6 +43,8 @@ _Rntis: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | NDArray[Any] | Non
 _Verdicts: TypeAlias = NDArray[np.bool_]
 _Path: TypeAlias = str | PathLike[str]
 _Order: TypeAlias = Literal["natural", "bit-reversed"]
+_Packing: TypeAlias = Literal["msb-first", "lsb-first"]
+_Backend: TypeAlias = Literal["portable", "sse2", "sse4.1", "avx2", "avx512", "neon"]
 _Format: TypeAlias = Literal[
     "frozen-mask",
     "info-mask",
@@ -123,7 +125,14 @@ class Code:
         length: int | None = None,
         codeword_order: _Order | None = None,
     ) -> Code: ...
-    def encode(self, messages: ArrayLike, *, syndrome: ArrayLike | None = None) -> _Bits: ...
+    def encode(
+        self,
+        messages: ArrayLike,
+        *,
+        syndrome: ArrayLike | None = None,
+        packed: bool = False,
+        packing: _Packing | None = None,
+    ) -> _Bits: ...
     def syndrome(self, bits: ArrayLike) -> _Bits: ...
     @property
     def n(self) -> int: ...
@@ -155,21 +164,34 @@ class Decoder:
     def __new__(
         cls,
         code: Code,
-        list_size: int = 1,
+        list_size: int | None = None,
         *,
         adaptive: bool = False,
         scan: int | None = None,
+        scale: float | Literal["auto"] | None = None,
+        backend: _Backend | None = None,
         threads: int = 1,
     ) -> Self: ...
     def decode(
-        self, llrs: ArrayLike, *, syndrome: ArrayLike | None = None, codewords: bool = False
+        self,
+        llrs: ArrayLike,
+        *,
+        syndrome: ArrayLike | None = None,
+        codewords: bool = False,
+        packed: bool = False,
+        packing: _Packing | None = None,
     ) -> _Bits: ...
     def decode_checked(
-        self, llrs: ArrayLike, *, syndrome: ArrayLike | None = None, codewords: bool = False
+        self,
+        llrs: ArrayLike,
+        *,
+        syndrome: ArrayLike | None = None,
+        codewords: bool = False,
+        packed: bool = False,
+        packing: _Packing | None = None,
     ) -> tuple[_Bits, _Verdicts]: ...
     def decode_list(self, llrs: ArrayLike) -> tuple[_Bits, _Reals, _Verdicts]: ...
     def decode_soft(self, llrs: ArrayLike) -> tuple[_Reals, _Reals, _Verdicts]: ...
-    def _seconds_in_rust(self, llrs: ArrayLike, batch: bool) -> float: ...
     @property
     def code(self) -> Code: ...
     @property
@@ -178,6 +200,10 @@ class Decoder:
     def adaptive(self) -> bool: ...
     @property
     def scan(self) -> int | None: ...
+    @property
+    def scale(self) -> float | Literal["auto"] | None: ...
+    @property
+    def backend(self) -> _Backend: ...
     @property
     def threads(self) -> int: ...
 

@@ -1,6 +1,7 @@
 //! Whatever NumPy can make an array of, as contiguous values of one type.
 
 use crate::arguments::{invalid, keywords};
+
 use numpy::{Element, PyArrayDyn, PyUntypedArray, prelude::*};
 use pyo3::{
     basic::CompareOp::Ne,
@@ -10,18 +11,18 @@ use pyo3::{
 };
 use std::ops::Range;
 
-type Array<'py> = Bound<'py, PyUntypedArray>;
+pub(super) type Array<'py> = Bound<'py, PyUntypedArray>;
 
 /// An aligned array in C order. It is the caller's own if that was one already.
 pub struct Input<'py, T: Element> {
     name: &'static str,
     /// A copy, since NumPy frees its own if another thread assigns to `shape`.
     shape: Vec<usize>,
-    array: Bound<'py, PyArrayDyn<T>>,
+    pub(super) array: Bound<'py, PyArrayDyn<T>>,
 }
 
 impl<'py, T: Element> Input<'py, T> {
-    fn new(name: &'static str, array: &Array<'py>) -> PyResult<Self> {
+    pub(super) fn new(name: &'static str, array: &Array<'py>) -> PyResult<Self> {
         let array: Bound<PyArrayDyn<T>> = match array.cast::<PyArrayDyn<T>>() {
             Ok(typed) if array.is_c_contiguous() && array.is_aligned() => typed.clone(),
             _ => {
@@ -101,63 +102,41 @@ impl<'a, T> Rows<'a, T> {
         if self.leading.is_empty() { self.values } else { self.span(frame..frame + 1) }
     }
 
+    pub fn all(&self) -> &'a [T] {
+        self.values
+    }
+
     pub fn span(&self, frames: Range<usize>) -> &'a [T] {
         &self.values[frames.start * self.width..frames.end * self.width]
     }
 }
 
-/// LLRs in the type that they are decoded in.
-pub enum Llrs<'py> {
-    F32(Input<'py, f32>),
-    I8(Input<'py, i8>),
-}
-
-impl<'py> Llrs<'py> {
-    pub fn new(llrs: &Bound<'py, PyAny>) -> PyResult<Self> {
-        let array = numbers(llrs)?;
-        if (array.dtype().kind(), array.dtype().itemsize()) == (b'i', 1) {
-            Input::new("llrs", &array).map(Self::I8)
-        } else {
-            Input::new("llrs", &array).map(Self::F32)
+/// `value` as a masked array, if it is one or a list of them. `numpy.asarray` would drop the masks.
+pub(super) fn masked<'py>(value: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    if value.cast_exact::<PyUntypedArray>().is_ok() {
+        return Ok(None);
+    }
+    let module = value.py().import("numpy.ma")?;
+    let class = module.getattr("MaskedArray")?;
+    let mut has_mask = value.is_instance(&class)?;
+    if value.is_instance_of::<PyList>() || value.is_instance_of::<PyTuple>() {
+        for item in value.try_iter()? {
+            let item = item?;
+            has_mask |= item.is_instance_of::<PyUntypedArray>() && item.is_instance(&class)?;
         }
     }
-
-    /// For what has no 8-bit form.
-    pub fn floats(llrs: &Bound<'py, PyAny>) -> PyResult<Input<'py, f32>> {
-        Input::new("llrs", &numbers(llrs)?)
-    }
-}
-
-const FROM_BITS: &str = "turn bits into LLRs with 1.0 - 2.0 * bits";
-
-/// Numbers of any real type. `False` and `True` could be meant as bits or as signs.
-fn numbers<'py>(llrs: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
-    let array = real_array("llrs", llrs)?;
-    match array.dtype().kind() {
-        b'b' => Err(PyTypeError::new_err(format!(
-            "llrs has the dtype bool, which has no sign to say 0 or 1; {FROM_BITS}"
-        ))),
-        b'u' if !array.is_empty() => doubt_unsigned(&array).map(|()| array),
-        _ => Ok(array),
-    }
-}
-
-/// Warns of bits, and of negative numbers that have wrapped around. Either would decode to zeros,
-/// which pass any CRC.
-fn doubt_unsigned(array: &Array<'_>) -> PyResult<()> {
-    let (greatest, dtype) = (array.call_method0("max")?.extract::<u64>()?, array.dtype());
-    if greatest <= 1 || greatest >> (8 * dtype.itemsize() - 1) == 1 {
-        let doubt = format!(
-            "llrs has the dtype {dtype}, so no value is negative and none says bit 1; {FROM_BITS}, \
-             view raw signed bytes as int8, or subtract an offset in floats"
-        );
-        array.py().import("warnings")?.call_method1("warn", (doubt,))?;
-    }
-    Ok(())
+    has_mask.then(|| module.call_method1("asarray", (value,))).transpose()
 }
 
 /// Values that are all 0 or 1, of any real type.
 pub fn bits<'py>(name: &'static str, value: &Bound<'py, PyAny>) -> PyResult<Input<'py, u8>> {
+    if let Some(masked) = masked(value)?
+        && masked.getattr("mask")?.call_method0("any")?.is_truthy()?
+    {
+        return Err(invalid(format!(
+            "{name} has masked values, and a bit cannot be erased; fill them"
+        )));
+    }
     let array = real_array(name, value)?;
     if array.dtype().itemsize() == 1 {
         let bytes = Input::<u8>::new(name, &array)?;
@@ -222,7 +201,7 @@ fn check_flat(name: &str, shape: &[usize]) -> PyResult<()> {
     }
 }
 
-fn real_array<'py>(name: &str, value: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
+pub(super) fn real_array<'py>(name: &str, value: &Bound<'py, PyAny>) -> PyResult<Array<'py>> {
     let array = match value.cast_exact::<PyUntypedArray>() {
         Ok(array) => array.clone(),
         Err(_) => value.py().import("numpy")?.call_method1("asarray", (value,))?.cast_into()?,

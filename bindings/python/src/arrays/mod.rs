@@ -1,7 +1,9 @@
 //! NumPy arrays as slices. The last axis is a frame, and any others count frames.
 
 mod input;
+mod llrs;
 mod output;
+mod packed;
 
-pub use input::{Input, Llrs, Rows, bits, indices, mask, reals};
-pub use output::Output;
+pub use input::{Input, Rows, bits, indices, mask, reals};
+pub use {llrs::Llrs, output::Output, packed::Packing};

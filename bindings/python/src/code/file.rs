@@ -1,6 +1,9 @@
 //! Code files, with Python's paths, exceptions and warnings.
 
-use crate::{arguments::invalid, work::in_background};
+use crate::{
+    arguments::{invalid, warn},
+    work::in_background,
+};
 use polar_code::{Code, Properties, ReadError, ReadOptions, Spelling, WriteOptions};
 use pyo3::{prelude::*, types::PyBytes};
 use std::path::PathBuf;
@@ -20,7 +23,7 @@ pub fn read(path: &Bound<'_, PyAny>, options: ReadOptions, given: &Properties) -
         return Err(unreadable(error.in_file(name)));
     }
     for doubt in reading.warnings() {
-        py.import("warnings")?.call_method1("warn", (doubt.worded(Spelling::Python),))?;
+        warn(py, doubt.worded(Spelling::Python))?;
     }
     Ok(reading.into_code())
 }

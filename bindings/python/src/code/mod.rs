@@ -4,8 +4,8 @@ mod encode;
 mod file;
 
 use crate::{
-    arguments::{Call, invalid, keywords, one_of, parse, whole},
-    arrays::{self, Output},
+    arguments::{Call, invalid, keywords, one_of, parse, warn, whole},
+    arrays::{self, Output, Packing},
     work::{Pool, in_background},
 };
 use numpy::PyArray1;
@@ -79,10 +79,17 @@ fn parse_precoder(value: &Bound<'_, PyAny>) -> PyResult<OrNone<Precoder>> {
 
 /// Warns of a CRC that looks mistyped.
 pub fn warn_of(py: Python<'_>, crc: Option<Crc>) -> PyResult<()> {
-    if let Some(warning) = crc.and_then(Crc::warning) {
-        py.import("warnings")?.call_method1("warn", (warning.to_string(),))?;
-    }
-    Ok(())
+    crc.and_then(Crc::warning).map_or(Ok(()), |warning| warn(py, warning))
+}
+
+/// A set for shortening breaks the order that the doubt rests on.
+fn doubt_frozen_set(
+    py: Python<'_>,
+    code: Option<&polar_code::Code>,
+    length: Option<usize>,
+) -> PyResult<()> {
+    let whole = code.filter(|code| length.is_none_or(|length| length == code.n()));
+    whole.and_then(polar_code::Code::frozen_set_warning).map_or(Ok(()), |doubt| warn(py, doubt))
 }
 
 fn complete(code: Result<polar_code::Code, CodeError>, properties: Properties) -> PyResult<Code> {
@@ -128,6 +135,8 @@ impl Code {
     }
 
     /// The code of length n with these frozen positions, counted from 0, in any order.
+    ///
+    /// A set that looks inverted, bit-reversed or counted from 1 gets a warning.
     #[staticmethod]
     #[pyo3(signature = (n, frozen, *, crc=None, precoder=None, systematic=false, length=None, codeword_order="natural"))]
     fn from_frozen(
@@ -142,6 +151,7 @@ impl Code {
     ) -> PyResult<Self> {
         polar_code::Code::check_length(n).map_err(invalid)?;
         let code = polar_code::Code::from_frozen(n, arrays::indices("frozen", frozen)?);
+        doubt_frozen_set(py, code.as_ref().ok(), length)?;
         complete(
             code,
             properties(py, crc, precoder, Some(systematic), length, Some(codeword_order))?,
@@ -161,6 +171,7 @@ impl Code {
         codeword_order: &str,
     ) -> PyResult<Self> {
         let code = polar_code::Code::from_frozen_mask(&arrays::mask("mask", mask)?);
+        doubt_frozen_set(py, code.as_ref().ok(), length)?;
         complete(
             code,
             properties(py, crc, precoder, Some(systematic), length, Some(codeword_order))?,
@@ -227,13 +238,20 @@ impl Code {
     ///
     /// With a syndrome, one for each frame or one for all, the result is the word that has it: for
     /// a code with no CRC, those are the values of the frozen bits.
-    #[pyo3(signature = (messages, *, syndrome=None))]
+    ///
+    /// packed: the messages have eight bits a byte, as Decoder.decode gives them, in the order of
+    ///     packing: "msb-first" or "lsb-first", by default that of the CRC. Spare bits are ignored.
+    #[pyo3(signature = (messages, *, syndrome=None, packed=false, packing=None))]
     fn encode<'py>(
         &self,
         messages: &Bound<'py, PyAny>,
         syndrome: Option<&Bound<'py, PyAny>>,
+        packed: bool,
+        packing: Option<&str>,
     ) -> PyResult<Output<'py, u8>> {
-        encode::encode(self, messages, syndrome)
+        let unpack = |packing: Packing| packing.unpack(messages, self.code.message_len());
+        let unpacked = Packing::new(&self.code, packed, packing)?.map(unpack).transpose()?;
+        encode::encode(self, unpacked.as_ref().unwrap_or(messages), syndrome)
     }
 
     /// The syndromes of any bits: (..., length) to (..., length - message_len).
