@@ -33,5 +33,5 @@ pub use polar_code::Code;
 pub use settings::{GpuMemory, GpuSettings};
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/gpu.md")]
+#[doc = include_str!("../manual.md")]
 struct Manual;

@@ -59,5 +59,5 @@ pub use scrambling::{Scrambling, qpsk};
 pub use threshold::fit_threshold;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/nr.md")]
+#[doc = include_str!("../manual.md")]
 struct Manual;
