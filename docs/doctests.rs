@@ -14,6 +14,7 @@ doctests! {
     constructions: "constructions.md",
     cosets: "cosets.md",
     crc: "crc.md",
+    design: "design.md",
     embedded: "embedded.md",
     lists: "lists.md",
     macro_page: "macro.md",
