@@ -299,14 +299,14 @@ impl Code {
         (0..self.n).filter(|&index| !self.is_frozen(index))
     }
 
-    #[doc(hidden)]
+    /// The information positions as a mask: position i is bit i % 64 of word i / 64.
     #[must_use]
     pub fn information_words(&self) -> &[u64] {
         &self.information
     }
 
-    /// Whether setting a bit of an information index always gives another information index.
-    #[doc(hidden)]
+    /// Whether setting a bit of an information index always gives another information index, as it
+    /// does in every constructed code that is not shortened.
     #[must_use]
     pub fn is_upward_closed(&self) -> bool {
         let words = &self.information;
@@ -334,18 +334,15 @@ impl Code {
         }
     }
 
-    #[doc(hidden)]
-    pub fn check_dimension(n: usize, k: usize) -> Result<(), CodeError> {
+    pub(crate) fn check_dimension(n: usize, k: usize) -> Result<(), CodeError> {
         if (1..=n).contains(&k) { Ok(()) } else { Err(CodeError::Dimension { n, k }) }
     }
 
-    #[doc(hidden)]
-    pub fn check_crc(k: usize, crc: Crc) -> Result<(), CodeError> {
+    pub(crate) fn check_crc(k: usize, crc: Crc) -> Result<(), CodeError> {
         if crc.width() < k { Ok(()) } else { Err(CodeError::CrcTooLong { k, crc }) }
     }
 
-    #[doc(hidden)]
-    pub fn check_shortening(n: usize, k: usize, length: usize) -> Result<(), CodeError> {
+    pub(crate) fn check_shortening(n: usize, k: usize, length: usize) -> Result<(), CodeError> {
         let valid = (k..=n).contains(&length);
         if valid { Ok(()) } else { Err(CodeError::LengthOutOfRange { n, k, length }) }
     }

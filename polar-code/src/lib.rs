@@ -9,39 +9,35 @@ extern crate alloc;
 extern crate std;
 
 mod code;
-pub use code::{Code, CodeError};
-
+mod construct;
 mod crc;
-pub use crc::{Crc, CrcError};
-
+#[cfg(feature = "std")]
+mod file;
 mod order;
-pub use order::{CodewordOrder, ParseCodewordOrderError};
-
 mod precoder;
+mod properties;
+
+pub use code::{Code, CodeError};
+pub use construct::{Awgn, ConstructError, Construction};
+pub use crc::{Crc, CrcError};
+#[cfg(feature = "std")]
+pub use file::{Format, ParseFormatError, ReadError, ReadOptions, Reading, WriteOptions};
+pub use order::{CodewordOrder, ParseCodewordOrderError};
 pub use precoder::{Precoder, PrecoderError};
 
-mod properties;
+// What the other crates of this project share. It is not a stable interface.
+#[cfg(feature = "std")]
 #[doc(hidden)]
-pub use properties::{OrNone, Properties};
-
-mod construct;
+pub use file::{Culprit, Spelling};
 #[doc(hidden)]
-pub use construct::NR_SEQUENCE;
-pub use construct::{Awgn, Channel, ConstructError, Construction};
-
+pub use {
+    construct::{Channel, NR_SEQUENCE},
+    properties::{OrNone, Properties},
+};
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod input;
 #[doc(hidden)]
 pub mod layout;
 #[doc(hidden)]
 pub mod plan;
-
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod input;
-
-#[cfg(feature = "std")]
-mod file;
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub use file::{Culprit, Spelling};
-#[cfg(feature = "std")]
-pub use file::{Format, ParseFormatError, ReadError, ReadOptions, Reading, WriteOptions};

@@ -65,6 +65,17 @@ impl Properties {
         self.crc?.0
     }
 
+    /// Checks K, and then the CRC and the length against it, before there is a frozen set.
+    ///
+    /// # Errors
+    ///
+    /// If no code of length `n` has them.
+    pub fn check_sizes(&self, n: usize, k: usize) -> Result<(), CodeError> {
+        Code::check_dimension(n, k)?;
+        self.crc().map_or(Ok(()), |crc| Code::check_crc(k, crc))?;
+        self.length.map_or(Ok(()), |length| Code::check_shortening(n, k, length))
+    }
+
     /// `code` with these properties in place of its own.
     ///
     /// # Errors
@@ -108,8 +119,7 @@ impl Properties {
         if let Some(crc) = self.crc() {
             // Ranking a long code takes a while, so what can be refused is refused first.
             Code::check_length(n)?;
-            Code::check_dimension(n, k)?;
-            Code::check_crc(k, crc)?;
+            Self { length: None, ..self }.check_sizes(n, k)?;
             let message_len = k - crc.width();
             if let Some(channel) = construction.channel() {
                 channel.check_design_point()?;

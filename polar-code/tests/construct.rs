@@ -144,7 +144,7 @@ fn bad_parameters_are_refused_with_a_remedy() {
 #[test]
 fn a_construction_is_found_again_from_its_command() {
     for construction in design_points().chain([Nr5g]) {
-        let command = construction.command(8, 4);
+        let command = polar_code::Properties::default().command(8, 4, construction);
         let arguments = command.strip_prefix("polar construct -n 8 -k 4 --method ").unwrap();
         let words: Vec<&str> = arguments.split(' ').collect();
         let channel = words

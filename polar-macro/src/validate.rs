@@ -38,14 +38,15 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
     let n = length(options.n.as_ref()?, diagnostics)?;
     let given_k = options.k.as_ref()?;
     let k = given_k.value?;
-    diagnostics.check(&given_k.tokens, Code::check_dimension(n, k))?;
-    if let Some(Given { tokens, value: Some(length), .. }) = &options.length {
-        diagnostics.check(tokens, Code::check_shortening(n, k, *length));
+    let (given, none) = (properties(options), Properties::default());
+    diagnostics.check(&given_k.tokens, none.check_sizes(n, k))?;
+    for (culprit, property) in [
+        (tokens(options.length.as_ref()), Properties { length: given.length, ..none }),
+        (tokens(options.crc.as_ref()), Properties { crc: given.crc, ..none }),
+    ] {
+        diagnostics.check(culprit, property.check_sizes(n, k));
     }
-    if let Some(Given { tokens, value: Some(crc), .. }) = &options.crc {
-        diagnostics.check(tokens, Code::check_crc(k, *crc));
-    }
-    if let Some(warning) = value(&options.crc).copied().and_then(Crc::warning) {
+    if let Some(warning) = given.crc().and_then(Crc::warning) {
         warn(warning);
     }
     if value(&options.systematic) == Some(&true) && options.precoder.is_some() {
@@ -60,7 +61,7 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
         Some(Frozen::Indices(indices)) => list(n, (k, given_k), indices, diagnostics),
         None => construct(options, n, k, diagnostics),
     }?;
-    let code = properties(options).apply(code);
+    let code = given.apply(code);
     // All that is left to refuse is an option that the file or the frozen set does not allow.
     let culprit = match code {
         Err(CodeError::SystematicPrecoder) => {

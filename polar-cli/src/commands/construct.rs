@@ -32,7 +32,7 @@ impl Construct {
         let destination = code_destination(&self.output, &[])?;
         destination.check_writable()?;
         let code = self.properties.construct(self.n, self.k, construction)?;
-        let command = construction.command(self.n, self.k) + &Properties::of(&code).flags();
+        let command = Properties::of(&code).command(self.n, self.k, construction);
         write_code(&code, &WriteOptions::new().note(command), &destination)
     }
 }

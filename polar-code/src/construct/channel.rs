@@ -38,7 +38,6 @@ impl Awgn {
 }
 
 /// A channel as the macro and the command name it: by its one parameter.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Channel {
     /// `ebn0` or `sigma`.
@@ -84,6 +83,6 @@ impl Channel {
                 (value > 0.0 && value < 0.5, "a probability above 0 and below 0.5")
             }
         };
-        if valid { Ok(()) } else { Err(Cause::OutOfRange { name, value, range }.into()) }
+        if valid { Ok(()) } else { Err(ConstructError(Cause::OutOfRange { name, value, range })) }
     }
 }

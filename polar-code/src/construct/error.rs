@@ -7,7 +7,7 @@ use core::fmt;
 /// Why a code cannot be constructed. The message names the cause and the remedy.
 #[derive(Clone, PartialEq, thiserror::Error)]
 #[error(transparent)]
-pub struct ConstructError(Cause);
+pub struct ConstructError(pub(super) Cause);
 
 /// Shows the message, since this is what `unwrap` and a failing `main` print.
 impl fmt::Debug for ConstructError {
@@ -48,13 +48,6 @@ impl ConstructError {
             self.0,
             Cause::OutOfRange { .. } | Cause::WrongChannel { .. } | Cause::NeedlessChannel { .. }
         )
-    }
-}
-
-#[doc(hidden)]
-impl From<Cause> for ConstructError {
-    fn from(cause: Cause) -> Self {
-        Self(cause)
     }
 }
 

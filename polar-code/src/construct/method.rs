@@ -1,7 +1,6 @@
 //! The constructions, and their names in the macro and the command.
 
 use super::{Awgn, Channel, ConstructError, error::Cause};
-use alloc::{format, string::String};
 
 /// A way to rank the bits of a code, with the channel it designs for. See [`Code::construct`].
 ///
@@ -46,16 +45,15 @@ impl Construction {
             ("5g", None) => Self::Nr5g,
             ("rm", Some(Channel::Awgn(noise))) => Self::ReedMuller(noise),
             ("rm", None) => Self::ReedMuller(REED_MULLER_NOISE),
-            _ => return Err(mismatch(method, channel).into()),
+            _ => return Err(ConstructError(mismatch(method, channel))),
         };
         channel.map_or(Ok(()), Channel::check_design_point)?;
         Ok(construction)
     }
 
     /// The command line that reproduces the (`n`, `k`) code, for the header of its file.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn command(self, n: usize, k: usize) -> String {
+    #[cfg(feature = "std")]
+    pub(crate) fn command(self, n: usize, k: usize) -> alloc::string::String {
         let method = match self {
             Self::TalVardy(_) | Self::TalVardyBsc { .. } => "tal-vardy",
             Self::GaussianApproximation(_) => "ga",
@@ -63,9 +61,9 @@ impl Construction {
             Self::Nr5g => "5g",
             Self::ReedMuller(_) => "rm",
         };
-        let command = format!("polar construct -n {n} -k {k} --method {method}");
+        let command = alloc::format!("polar construct -n {n} -k {k} --method {method}");
         match self.channel().map(Channel::parameter) {
-            Some((name, value)) => format!("{command} --{name} {value:?}"),
+            Some((name, value)) => alloc::format!("{command} --{name} {value:?}"),
             None => command,
         }
     }

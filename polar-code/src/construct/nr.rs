@@ -6,7 +6,7 @@ use crate::Code;
 /// A shorter code keeps the indices below its length, in the same order.
 pub fn code(n: usize, k: usize, length: usize) -> Result<Code, ConstructError> {
     if n > SEQUENCE.len() {
-        return Err(Cause::PastNrSequence { n }.into());
+        return Err(ConstructError(Cause::PastNrSequence { n }));
     }
     let order = SEQUENCE.iter().map(|&index| usize::from(index)).filter(|&index| index < length);
     Ok(Code::from_frozen(n, order.take(length - k).chain(length..n))?.with_length(length)?)

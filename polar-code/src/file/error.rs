@@ -23,23 +23,28 @@ struct Details {
 }
 
 /// What the macro's error should point at.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Culprit {
+    /// The file itself.
     File,
+    /// The caller's N.
     N,
+    /// The caller's K.
     K,
-    /// Only where the caller gave a format.
+    /// The caller's format.
     Format,
 }
 
 /// How the caller writes the reader's options.
-#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Spelling {
+    /// `ReadOptions::k(4)`.
     Library,
+    /// `K = 4`.
     Macro,
+    /// `-k 4`.
     Command,
+    /// `k=4`.
     Python,
 }
 

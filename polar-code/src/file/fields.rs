@@ -8,7 +8,7 @@ use super::{
     content::{boolean, number, whole},
     quote::quoted,
 };
-use crate::{Crc, Precoder, Properties};
+use crate::{Construction, Crc, Precoder, Properties};
 
 pub(super) const NAMES: [&str; 5] = ["crc", "precoder", "systematic", "length", "codeword-order"];
 
@@ -88,14 +88,14 @@ pub(super) fn conflict(in_file: &Properties, given: &Properties) -> Option<ReadE
 }
 
 impl Properties {
-    /// The command's options that give these properties, each after a space.
+    /// The command line that constructs the (`n`, `k`) code with these properties.
     #[must_use]
-    pub fn flags(&self) -> String {
+    pub fn command(&self, n: usize, k: usize, construction: Construction) -> String {
         let flag = |(name, value): (_, String)| match (name, value.as_str()) {
             ("systematic", "true") => " --systematic".into(),
             ("systematic", _) | (_, "none") => String::new(),
             _ => format!(" --{name} {value}"),
         };
-        stated(self).map(flag).collect()
+        construction.command(n, k) + &stated(self).map(flag).collect::<String>()
     }
 }

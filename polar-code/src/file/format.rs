@@ -70,7 +70,7 @@ impl Format {
         }
     }
 
-    #[doc(hidden)]
+    /// What the values mean, in a few words.
     #[must_use]
     pub const fn description(self) -> &'static str {
         match self {

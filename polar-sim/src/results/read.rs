@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::setup::{Point, Setup};
 use crate::{Channel, Decoder, Tally};
 use csv::{Reader, ReaderBuilder, StringRecord, Trim};
+use polar_code::Properties;
 use polar_runtime::{Code, CodewordOrder};
 use std::cell::Cell;
 use std::collections::HashSet;
@@ -109,7 +110,7 @@ fn plain_setup(cells: &Cells) -> Result<Setup, Cause> {
     if n > Code::MAX_N {
         Code::check_length(n)?;
     }
-    Code::check_dimension(n, k)?;
+    Properties::default().check_sizes(n, k)?;
     let family = cells.text("channel")?;
     let mut channels = [Channel::EbN0, Channel::Erasure, Channel::Crossover].into_iter();
     let channel = channels.find(|channel| channel.family().eq_ignore_ascii_case(family));
@@ -157,7 +158,8 @@ fn setup(cells: &Cells) -> Result<Setup, Cause> {
         decoder,
         ..plain_setup(cells)?
     };
-    Code::check_shortening(setup.n, setup.k, setup.length)?;
+    let shortened = Properties { length: Some(setup.length), ..Properties::default() };
+    shortened.check_sizes(setup.n, setup.k)?;
     let crc_bits = setup.crc.map_or(0, polar_runtime::Crc::width);
     if setup.message_len == 0 || setup.k.checked_sub(crc_bits) != Some(setup.message_len) {
         return Err("message_bits is not k less the CRC's width".into());
