@@ -2,11 +2,12 @@
 
 use super::options::{cores, threads_parser};
 use crate::files::{self, STANDARD};
-use crate::frames::{Arrival, Description, Format, Input, RawType, Source, other_half};
+use crate::frames::{Arrival, Description, Format, Input, Packing, RawType, Source, other_half};
 use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use polar_code::Crc;
 use std::path::{Path, PathBuf};
 
 /// With less, threads that wait for their turn to write spend much of their time waking up.
@@ -33,6 +34,10 @@ pub struct StreamOptions {
     /// The array or recording to read from a .npz, .mat or .sigmf file [default: the one that fits]
     #[arg(long, value_name = "NAME")]
     variable: Option<String>,
+    /// The order of the bits in a packed byte [default: lsb-first under a reflected CRC, else
+    /// msb-first]
+    #[arg(long, value_name = "ORDER")]
+    packing: Option<Packing>,
     /// Threads for a file; a pipe takes one [default: up to 4]
     #[arg(long, value_parser = threads_parser())]
     threads: Option<usize>,
@@ -108,6 +113,20 @@ impl StreamOptions {
         Target::new(&self.output, self.output_format, Format::Raw, &inputs)
     }
 
+    /// For each thing that may be packed, its packing if it is.
+    pub fn packings<const COUNT: usize>(
+        &self,
+        crc: Option<Crc>,
+        are_packed: [bool; COUNT],
+    ) -> Result<[Option<Packing>; COUNT]> {
+        ensure!(
+            self.packing.is_none() || are_packed.contains(&true),
+            "--packing applies only with --packed or --packed-codewords; add one, or leave it out"
+        );
+        let packing = self.packing.unwrap_or(Packing::of(crc));
+        Ok(are_packed.map(|is_packed| is_packed.then_some(packing)))
+    }
+
     pub fn threads(&self, reads_only_files: bool) -> usize {
         // A second thread could wait on a silent pipe for ever, after the first has failed.
         if reads_only_files { self.threads.unwrap_or(cores().min(USEFUL_THREADS)) } else { 1 }
@@ -140,20 +159,6 @@ impl StreamOptions {
             |(_, _, outputs), frames| output.write(&outputs[..frames * output_width]),
         );
         output.finish(outcome).inspect(|()| input.note_if_empty())
-    }
-}
-
-/// Packs one bit a byte to eight, the first in the top bit, with zeros after the last.
-pub fn pack(bits: &[u8], bytes: &mut [u8]) {
-    // The product puts the low bit of byte i at bit 63 − i.
-    let gather =
-        |eight| (u64::from_le_bytes(eight).wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8;
-    let (whole, rest) = bits.as_chunks();
-    for (byte, &eight) in bytes.iter_mut().zip(whole) {
-        *byte = gather(eight);
-    }
-    if let Some(last) = bytes.get_mut(whole.len()) {
-        *last = gather(std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0)));
     }
 }
 

@@ -8,7 +8,7 @@ use polar_runtime::{Code, RuntimeEncoder};
 
 #[derive(clap::Args)]
 pub struct Syndrome {
-    /// The input has 8 bits a byte, the first on top, and each frame starts on a new byte
+    /// The input has 8 bits a byte, and each frame starts on a new byte
     #[arg(long)]
     packed_codewords: bool,
     #[command(flatten)]
@@ -22,7 +22,8 @@ impl Syndrome {
         let code = self.code.read()?;
         let (length, is_packed) = (code.length(), self.packed_codewords);
         let widths = (width(length, is_packed), length, syndrome_len(&code)?);
-        let typed = |input: Input| input.codewords(length, is_packed);
+        let [packing] = self.stream.packings(code.crc(), [is_packed])?;
+        let typed = |input: Input| input.codewords(length, packing);
         let mut encoder = RuntimeEncoder::new(&code);
         self.stream.map(self.code.path(), widths, typed, move |bits, syndrome| {
             Ok(encoder.syndrome(bits, syndrome)?)

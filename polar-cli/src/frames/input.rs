@@ -2,7 +2,7 @@
 
 use super::array::Array;
 use super::format::{Format, extension};
-use super::packed::{Unpacked, ZeroPadded};
+use super::packed::{Packing, Unpacked, ZeroPadded};
 use super::raw::Raw;
 use super::raw_type::RawType;
 use super::sample::{Byte, CodewordBit, Sample};
@@ -140,15 +140,15 @@ impl Input {
     }
 
     /// Reads frames of `bits` bits, eight to a byte.
-    pub fn packed_frames(self, bits: usize) -> Result<Box<dyn Source<u8>>> {
-        Ok(Box::new(ZeroPadded::new(self.frames::<Byte>()?, bits)))
+    pub fn packed_frames(self, bits: usize, packing: Packing) -> Result<Box<dyn Source<u8>>> {
+        Ok(Box::new(ZeroPadded::new(self.frames::<Byte>()?, bits, packing)))
     }
 
     /// Reads words of `bits` bits, and gives one bit a byte however they are stored.
-    pub fn codewords(self, bits: usize, is_packed: bool) -> Result<Box<dyn Source<u8>>> {
-        if !is_packed {
+    pub fn codewords(self, bits: usize, packing: Option<Packing>) -> Result<Box<dyn Source<u8>>> {
+        let Some(packing) = packing else {
             return self.frames::<CodewordBit>();
-        }
-        Ok(Box::new(Unpacked::new(self.packed_frames(bits)?, bits)))
+        };
+        Ok(Box::new(Unpacked::new(self.packed_frames(bits, packing)?, bits, packing)))
     }
 }

@@ -18,6 +18,7 @@ mod writer;
 
 pub use format::Format;
 pub use input::{Description, Input};
+pub use packed::Packing;
 pub use raw_type::RawType;
 pub use sample::{Bit, MessageBit, Sample};
 pub use sigmf::other_half;

@@ -2,6 +2,7 @@
 
 mod bench;
 mod codes;
+mod crcs;
 mod curves;
 mod decoders;
 mod design;

@@ -12,6 +12,7 @@ const PRELUDE: &str = r#"
 polar() {
   case $1 in
     simulate) "$POLAR" "$@" --frames 64 ;;
+    design) "$POLAR" "${@/1e-3/0.3}" --errors 4 ;;
     bench) "$POLAR" "$@" --time 0.001 ;;
     *) "$POLAR" "$@" ;;
   esac
@@ -47,6 +48,12 @@ fn the_command_prints_what_its_page_shows() {
     let (text, printed) = run("command.md");
     assert!(printed.starts_with("1 0 1 0 0 1 0 1\n1 0 1 1\n"), "{printed}");
     assert!(printed.contains(blocks(&text, "text")[0]), "{printed}");
+}
+
+#[test]
+fn constructions_and_design() {
+    run("constructions.md");
+    run("design.md");
 }
 
 #[test]

@@ -15,7 +15,7 @@ use super::options::{CodeOptions, Device};
 use super::stream::{CHUNK_BYTES, Opened, StreamOptions, width};
 use super::syndrome::syndrome_len;
 use crate::files::is_standard;
-use crate::frames::{Bit, Format, Input};
+use crate::frames::{Bit, Format, Input, Packing};
 use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
@@ -55,6 +55,8 @@ struct Job {
     link: Link,
     product: Product,
     precision: Precision,
+    /// That of the input and of the results, where they are packed.
+    packings: [Option<Packing>; 2],
     llrs: Opened,
     /// With the bits in each.
     syndromes: Option<(Opened, usize)>,
@@ -128,6 +130,9 @@ impl Decode {
         let (syndrome, status) = (self.input.syndrome.as_deref(), self.output.status.as_deref());
         let product = self.output.product(syndrome.is_some());
         let link = self.link(product)?;
+        let crc = if let Link::Code(code) = &link { code.crc() } else { None };
+        let packings =
+            self.stream.packings(crc, [self.input.packed_codewords, self.output.packed])?;
         let values = width(self.stored_length(&link), self.input.packed_codewords);
         let mut llrs = self.stream.open(values, self.input.input_type)?;
         let precision = self.input.precision(&llrs.input)?;
@@ -153,7 +158,7 @@ impl Decode {
             status.as_ref().is_none_or(|status| !status.is_same_as(&results)),
             "--status and the output are the same; give each its own file"
         );
-        Ok(Job { link, product, precision, llrs, syndromes, results, status })
+        Ok(Job { link, product, precision, packings, llrs, syndromes, results, status })
     }
 
     #[cfg(feature = "gpu")]
@@ -202,7 +207,7 @@ impl Decode {
         let stored = self.stored_length(&job.link);
         let llrs = job.llrs.frames(|input| {
             let source = if self.input.hard {
-                Decisions::of(input.codewords(stored, self.input.packed_codewords)?, stored)
+                Decisions::of(input.codewords(stored, job.packings[0])?, stored)
             } else {
                 input.frames::<L>()?
             };
@@ -223,10 +228,10 @@ impl Decode {
         let mut intake = Intake { llrs, length, syndromes, scaling, check };
         let form = Form {
             width: job.product.width(&job.link),
-            values: match (job.product.is_soft(), self.output.packed) {
+            values: match (job.product.is_soft(), job.packings[1]) {
                 (true, _) => Values::Llrs,
-                (false, true) => Values::PackedBits,
-                (false, false) => Values::Bits,
+                (false, Some(packing)) => Values::PackedBits(packing),
+                (false, None) => Values::Bits,
             },
             drops_failures: self.output.drop_failed,
             has_rnti: job.link.has_rnti(),

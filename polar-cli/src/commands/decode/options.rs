@@ -85,7 +85,7 @@ impl InputOptions {
 #[command(next_help_heading = "Output")]
 #[expect(clippy::struct_excessive_bools, reason = "each is a flag")]
 pub struct OutputOptions {
-    /// Write 8 bits a byte, the first on top, and start each frame on a new byte
+    /// Write 8 bits a byte, and start each frame on a new byte
     #[arg(long)]
     pub packed: bool,
     /// Write codewords in place of messages

@@ -1,14 +1,15 @@
 //! What `decode` writes: a result for each frame, and perhaps its status.
 
 use super::receiver::Batch;
-use crate::commands::stream::{pack, width};
+use crate::commands::stream::width;
+use crate::frames::Packing;
 use crate::output::{Output, Target};
 use anyhow::Result;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Values {
     Bits,
-    PackedBits,
+    PackedBits(Packing),
     Llrs,
 }
 
@@ -39,11 +40,11 @@ impl Form {
             keep_passed(&mut batch.bits, self.width, &batch.passed);
             keep_passed(&mut batch.soft, self.width, &batch.passed);
         }
-        if self.values == Values::PackedBits {
+        if let Values::PackedBits(packing) = self.values {
             let bytes = width(self.width, true);
             packed.resize(batch.bits.len() / self.width * bytes, 0);
             for (bits, bytes) in batch.bits.chunks(self.width).zip(packed.chunks_mut(bytes)) {
-                pack(bits, bytes);
+                packing.pack(bits, bytes);
             }
         }
     }
@@ -85,7 +86,7 @@ impl Outlet {
         let results = if form.values == Values::Llrs {
             Results::Llrs(results.begin(form.width)?)
         } else {
-            Results::Bits(results.begin(width(form.width, form.values == Values::PackedBits))?)
+            Results::Bits(results.begin(width(form.width, form.values != Values::Bits))?)
         };
         match status.map(|status| status.begin(1 + usize::from(form.has_rnti))).transpose() {
             Ok(status) => Ok(Self { form, results, status, failures: 0 }),
@@ -103,7 +104,7 @@ impl Outlet {
                 .write(&batch.passed.iter().zip(&batch.rntis).flat_map(row).collect::<Vec<_>>())?;
         }
         match &mut self.results {
-            Results::Bits(output) if self.form.values == Values::PackedBits => output.write(packed),
+            Results::Bits(output) if self.form.values != Values::Bits => output.write(packed),
             Results::Bits(output) => output.write(&batch.bits),
             Results::Llrs(output) => output.write(&batch.soft),
         }
