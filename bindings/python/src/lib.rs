@@ -10,12 +10,13 @@ mod decoder;
 mod design;
 mod nr;
 mod quantizer;
+mod reconcile;
 mod simulate;
 mod work;
 
 use pyo3::prelude::*;
 
-/// The compiled part of polar_fec. Import its names from polar_fec and polar_fec.nr.
+/// The compiled part of polar_fec. Import its names from polar_fec and its modules.
 #[pymodule]
 mod _native {
     #[pymodule_export]
@@ -25,6 +26,7 @@ mod _native {
         design::{design, normal_approximation},
         nr::{Bch, BlindSearch, Chain, Dci, Mib, MibPayload, Uci, fit_threshold},
         quantizer::Quantizer,
+        reconcile::{Alice, Bob, MessageError, Plan, ReconciliationError},
         simulate::simulate,
     };
     use pyo3::prelude::*;

@@ -5,10 +5,11 @@
     messages, passed = Decoder(code, list_size=8).decode_checked(llrs)
 
 The last axis of an array is a frame, and any others count frames. A positive LLR means bit 0.
-polar_fec.nr has the control channels of 5G NR, and polar_fec.gnuradio has blocks for GNU Radio.
+polar_fec.nr has the control channels of 5G NR, polar_fec.reconcile reconciles keys, and
+polar_fec.gnuradio has blocks for GNU Radio.
 """
 
-from . import nr
+from . import nr, reconcile
 from ._native import (
     Code,
     Decoder,
@@ -29,5 +30,6 @@ __all__ = [
     "design",
     "normal_approximation",
     "nr",
+    "reconcile",
     "simulate",
 ]

@@ -194,7 +194,7 @@ pub fn reals(name: &'static str, value: &Bound<'_, PyAny>) -> PyResult<Vec<f64>>
     Ok(Input::<f64>::new(name, &array)?.values()?.to_vec())
 }
 
-fn check_flat(name: &str, shape: &[usize]) -> PyResult<()> {
+pub fn check_flat(name: &str, shape: &[usize]) -> PyResult<()> {
     match shape.len() {
         1 => Ok(()),
         axes => Err(invalid(format!("{name} has {axes} axes; pass a flat sequence"))),

@@ -5,5 +5,5 @@ mod llrs;
 mod output;
 mod packed;
 
-pub use input::{Input, Rows, bits, indices, mask, reals};
+pub use input::{Input, Rows, bits, check_flat, indices, mask, reals};
 pub use {llrs::Llrs, output::Output, packed::Packing};
