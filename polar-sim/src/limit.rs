@@ -50,7 +50,7 @@ fn moments(sigma: f64) -> (f64, f64) {
         loss += weight * bits;
         square += weight * bits * bits;
     }
-    (1.0 - loss, (square - loss * loss).max(0.0))
+    (1.0 - loss, (square - loss * loss).max(f64::MIN_POSITIVE))
 }
 
 #[cfg(test)]
