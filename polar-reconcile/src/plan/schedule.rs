@@ -3,7 +3,7 @@
 //! The syndrome bits that a list needs vary from key to key. The first round discloses one standard
 //! deviation fewer than their mean, and each of the next a third of a deviation, so that a key takes
 //! about five rounds and wastes a sixth of a deviation. Later rounds grow, for keys with more errors
-//! than planned. The mean and the deviation are fits to simulations, with keys of 2^10 to 2^24 bits
+//! than planned. The mean and the deviation are fits to simulations, with keys of 2^10 to 2^18 bits
 //! and 0.2% to 10% errors.
 
 use super::reliability::{self, log2};
