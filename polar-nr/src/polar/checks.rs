@@ -29,17 +29,15 @@ pub struct Checks {
     lines: Vec<Line>,
     words: usize,
     /// The syndrome of the all-zero word.
-    offset: [u8; 4],
+    offset: [u8; 8],
 }
 
 impl Checks {
     /// `positions` says where u holds each bit of the data and the CRC. `lines` is memory to reuse.
     pub fn new(shape: Shape, words: usize, positions: &[u16], mut lines: Vec<Line>) -> Self {
-        let (width, polynomial) = shape.crc();
+        let crc = shape.crc();
         // The bit i places from the end adds D^i, modulo the polynomial, to the syndrome.
-        let mut powers = iter::successors(Some(1_u32), |power| {
-            Some(power << 1 ^ (power >> (width - 1)).wrapping_neg() & polynomial)
-        });
+        let mut powers = iter::successors(Some(1), |&power| Some(crc.step(power, false)));
         let mut columns = [[0; MAX_N]; 3];
         for (&position, power) in positions.iter().rev().zip(&mut powers) {
             for (column, byte) in columns.iter_mut().zip(power.to_le_bytes()) {
@@ -52,7 +50,7 @@ impl Checks {
         let leading_ones = if matches!(shape.link, Link::Dci { .. }) { 24 } else { 0 };
         let offset = powers.take(leading_ones).fold(0, |sum, power| sum ^ power).to_le_bytes();
 
-        let columns = &columns[..width.div_ceil(8)];
+        let columns = &columns[..crc.width().div_ceil(8)];
         lines.clear();
         lines.reserve_exact(columns.len() * words);
         for column in columns {

@@ -11,6 +11,7 @@ use bits::{flip_if, gather};
 use checks::Checks;
 use construct::Layout;
 use core::mem;
+use polar_code::Crc;
 use polar_runtime::__private::list::{ListPlan, transform};
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
@@ -47,13 +48,21 @@ impl Shape {
         matches!(self.link, Link::Uci { .. })
     }
 
-    /// The CRC's width, and its polynomial with the top term (section 5.1).
-    fn crc(self) -> (usize, u32) {
+    /// The CRC's name and its width (section 5.1). Sizes need only the width, which takes no lookup.
+    fn crc_choice(self) -> (&'static str, usize) {
         match self.data_len {
-            _ if !self.is_uplink() => (24, 0x1B2_B117),
-            ..20 => (6, 0x61),
-            20.. => (11, 0xE21),
+            _ if !self.is_uplink() => ("crc24c", 24),
+            ..20 => ("crc6", 6),
+            20.. => ("crc11", 11),
         }
+    }
+
+    fn crc(self) -> Crc {
+        self.crc_choice().0.parse().expect("3GPP's CRCs have names")
+    }
+
+    fn crc_len(self) -> usize {
+        self.crc_choice().1
     }
 
     /// The number of bits before the CRC.
@@ -63,7 +72,7 @@ impl Shape {
 
     /// K, which counts the CRC and not the parity-check bits.
     pub fn k(self) -> usize {
-        self.padded_len() + self.crc().0
+        self.padded_len() + self.crc_len()
     }
 
     fn parity_check_len(self) -> usize {
@@ -126,7 +135,7 @@ impl PolarCode {
     /// With fewer nonzero LLRs, not even the longest list, of 2^8 paths, holds all that fit them.
     #[inline(always)]
     pub fn least_heard(&self) -> usize {
-        self.shape.data_len + self.shape.crc().0.saturating_sub(8)
+        self.shape.data_len + self.shape.crc_len().saturating_sub(8)
     }
 
     /// The number of words in a codeword.
