@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from oracle import random_bits, transmit
 
-from polar_fec import nr
+from polar_fec import Code, Decoder, nr
 
 VECTORS = Path(__file__).parents[3] / "polar-nr/tests/chains/vectors.txt"
 
@@ -92,6 +92,23 @@ def test_the_fit_is_the_cosine_with_the_word_that_was_found(negate):
     )
     np.testing.assert_allclose(ours.decode_checked(llrs, fit=True)[2], expected, rtol=1e-5)
     np.testing.assert_allclose(other.search(llrs, 17921, fit=True)[3], expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize("keywords", [{}, {"packed": True}, {"codewords": True}])
+def test_a_plain_code_has_a_fit_too(keywords):
+    code = Code.construct(128, 64, "5g")
+    sent = code.encode(random_bits(2, 3, 64))
+    llrs = transmit(sent, 0.4)
+    expected = (llrs * (1.0 - 2.0 * sent)).sum(-1) / np.sqrt(128 * (llrs**2).sum(-1))
+    bits, _, fits = Decoder(code).decode_checked(llrs, fit=True, **keywords)
+    assert_array_equal(bits, Decoder(code).decode(llrs, **keywords))
+    np.testing.assert_allclose(fits, expected, rtol=1e-5)
+
+
+def test_masked_symbols_are_erasures():
+    uci = nr.Uci(4, 32)
+    symbols = np.ma.masked_array(uci.encode([1, 0, 1, 1], modulation="qpsk"), np.arange(16) < 12)
+    assert uci.decode_checked(symbols, fit=True)[2] == pytest.approx(0.5)
 
 
 def test_a_strict_chain_takes_no_block_for_a_similar_rnti():

@@ -43,7 +43,6 @@ __all__ = [
 
 _Bits: TypeAlias = NDArray[np.uint8]
 _Reals: TypeAlias = NDArray[np.float32]
-_Fits: TypeAlias = NDArray[np.float32]
 _Rntis: TypeAlias = SupportsIndex | Iterable[SupportsIndex] | NDArray[Any] | None
 _Verdicts: TypeAlias = NDArray[np.bool_]
 _Path: TypeAlias = str | PathLike[str]
@@ -186,6 +185,7 @@ class Decoder:
         packed: bool = False,
         packing: _Packing | None = None,
     ) -> _Bits: ...
+    @overload
     def decode_checked(
         self,
         llrs: ArrayLike,
@@ -194,7 +194,19 @@ class Decoder:
         codewords: bool = False,
         packed: bool = False,
         packing: _Packing | None = None,
+        fit: Literal[False] = False,
     ) -> tuple[_Bits, _Verdicts]: ...
+    @overload
+    def decode_checked(
+        self,
+        llrs: ArrayLike,
+        *,
+        syndrome: ArrayLike | None = None,
+        codewords: bool = False,
+        packed: bool = False,
+        packing: _Packing | None = None,
+        fit: Literal[True],
+    ) -> tuple[_Bits, _Verdicts, _Reals]: ...
     def decode_list(self, llrs: ArrayLike) -> tuple[_Bits, _Reals, _Verdicts]: ...
     def decode_soft(self, llrs: ArrayLike) -> tuple[_Reals, _Reals, _Verdicts]: ...
     @property
@@ -238,7 +250,7 @@ class Chain:
     @overload
     def decode_checked(
         self, llrs: ArrayLike, *, fit: Literal[True]
-    ) -> tuple[_Bits, _Verdicts, _Fits]: ...
+    ) -> tuple[_Bits, _Verdicts, _Reals]: ...
     @property
     def payload_len(self) -> int: ...
     @property
@@ -273,7 +285,7 @@ class Dci(Chain):
     @overload
     def search(
         self, llrs: ArrayLike, rntis: _Rntis = None, *, fit: Literal[True]
-    ) -> tuple[_Bits, _Verdicts, NDArray[np.uint16], _Fits]: ...
+    ) -> tuple[_Bits, _Verdicts, NDArray[np.uint16], _Reals]: ...
     @property
     def rnti(self) -> int: ...
 

@@ -2,6 +2,7 @@
 
 mod check;
 mod engines;
+mod fit;
 
 use crate::{
     arguments::{Call, Reduced, algorithm, keywords, parse, refused, thread_count, whole},
@@ -48,6 +49,9 @@ pub struct Decoder {
     bytes: Engines<i8>,
 }
 
+/// The bits, and the verdicts and the fits if they were asked for.
+type Decoded<'py> = (Bound<'py, PyAny>, Option<Output<'py, bool>>, Option<Output<'py, f32>>);
+
 impl Decoder {
     /// The LLRs, and a job that asks for nothing more. SCAN takes int8 at its value, in floats.
     fn input<'py>(&self, llrs: &Bound<'py, PyAny>) -> PyResult<(Llrs<'py>, Job<'py>)> {
@@ -63,27 +67,29 @@ impl Decoder {
         Ok((llrs, job))
     }
 
-    /// The bits, and the verdicts if `checked`.
     fn run<'py>(
         &self,
         llrs: &Bound<'py, PyAny>,
         syndrome: Option<&Bound<'py, PyAny>>,
         (codewords, packing): (bool, Option<Packing>),
-        checked: bool,
-    ) -> PyResult<(Bound<'py, PyAny>, Option<Output<'py, bool>>)> {
+        (checked, fit): (bool, bool),
+    ) -> PyResult<Decoded<'py>> {
         let syndromes = syndrome.map(|syndrome| arrays::bits("syndrome", syndrome)).transpose()?;
-        let packed =
-            packing == Some(Packing::of(self.rust_code())) && !codewords && syndromes.is_none();
+        let gives_words = codewords || syndromes.is_some();
+        let packed = packing == Some(Packing::of(self.rust_code())) && !gives_words && !fit;
         let (llrs, job) = self.input(llrs)?;
         let job = Job { syndromes, codewords, packed, checked, ..job };
-        let (bits, passed) = match llrs {
-            Llrs::F32(llrs) => self.floats.decode(self, &llrs, &job)?,
-            Llrs::I8(llrs) => self.bytes.decode(self, &llrs, &job)?,
+        let (bits, passed) = match &llrs {
+            Llrs::F32(llrs) => self.floats.decode(self, llrs, &job)?,
+            Llrs::I8(llrs) => self.bytes.decode(self, llrs, &job)?,
         };
         let bits = bits.into_pyobject(job.py)?;
+        let fits = fit
+            .then(|| fit::fits(self.code.bind(job.py), &llrs, &bits, gives_words))
+            .transpose()?;
         match packing {
-            Some(packing) if !packed => Ok((packing.pack(&bits)?, passed)),
-            _ => Ok((bits, passed)),
+            Some(packing) if !packed => Ok((packing.pack(&bits)?, passed, fits)),
+            _ => Ok((bits, passed, fits)),
         }
     }
 
@@ -177,7 +183,7 @@ impl Decoder {
                 llrs,
                 syndrome,
                 (codewords, Packing::new(self.rust_code(), packed, packing)?),
-                false,
+                (false, false),
             )?
             .0)
     }
@@ -185,7 +191,10 @@ impl Decoder {
     /// As decode, but returns (bits, passed), with a bool for each frame: whether its CRC holds.
     ///
     /// Without a CRC every frame passes. With one, a frame that is all 0 or NaN fails.
-    #[pyo3(signature = (llrs, *, syndrome=None, codewords=false, packed=false, packing=None))]
+    ///
+    /// fit: return (bits, passed, fits). A fit is the cosine between a frame's LLRs and the signs of
+    ///     its decoded word: 1 without noise, on any scale.
+    #[pyo3(signature = (llrs, *, syndrome=None, codewords=false, packed=false, packing=None, fit=false))]
     fn decode_checked<'py>(
         &self,
         llrs: &Bound<'py, PyAny>,
@@ -193,13 +202,13 @@ impl Decoder {
         codewords: bool,
         packed: bool,
         packing: Option<&str>,
-    ) -> PyResult<(Bound<'py, PyAny>, Option<Output<'py, bool>>)> {
-        self.run(
-            llrs,
-            syndrome,
-            (codewords, Packing::new(self.rust_code(), packed, packing)?),
-            true,
-        )
+        fit: bool,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let packing = Packing::new(self.rust_code(), packed, packing)?;
+        match self.run(llrs, syndrome, (codewords, packing), (true, fit))? {
+            (bits, passed, None) => (bits, passed).into_bound_py_any(llrs.py()),
+            with_fits => with_fits.into_bound_py_any(llrs.py()),
+        }
     }
 
     /// The whole list of each frame, best first: (messages, metrics, passed).

@@ -66,12 +66,12 @@ pub fn scrambling(
 /// LLRs, or QPSK symbols as the LLRs of their bits. `length` is the number of bits, if it is known.
 pub fn soft_bits<'py>(llrs: &Bound<'py, PyAny>, length: Option<usize>) -> PyResult<Llrs<'py>> {
     let py = llrs.py();
-    let array = match llrs.cast_exact::<PyUntypedArray>() {
+    let array = match llrs.cast::<PyUntypedArray>() {
         Ok(array) => array.clone(),
         Err(_) => py.import("numpy")?.call_method1("asarray", (llrs,))?.cast_into()?,
     };
     if array.dtype().kind() != b'c' {
-        return Llrs::new(&array);
+        return Llrs::new(llrs);
     }
     let symbols = array.shape().last().copied().unwrap_or(1);
     if let Some(length) = length.filter(|&length| length != 2 * symbols) {
@@ -81,6 +81,8 @@ pub fn soft_bits<'py>(llrs: &Bound<'py, PyAny>, length: Option<usize>) -> PyResu
         )));
     }
     let options = keywords!(py; dtype = "complex64");
+    // Masked symbols are erasures.
+    let array = py.import("numpy.ma")?.call_method1("filled", (array, 0))?;
     let symbols = py.import("numpy")?.call_method("ascontiguousarray", (array,), Some(&options))?;
     Llrs::new(&symbols.call_method1("view", ("float32",))?)
 }
