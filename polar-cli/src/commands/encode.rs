@@ -1,5 +1,6 @@
 //! `polar encode`.
 
+use super::modulation::ModulationOptions;
 use super::nr::NrOptions;
 use super::options::CodeOptions;
 use super::stream::{StreamOptions, width};
@@ -13,10 +14,12 @@ pub struct Encode {
     #[arg(long)]
     packed: bool,
     /// Write codewords with 8 bits a byte too
-    #[arg(long)]
+    #[arg(long, conflicts_with = "modulation")]
     packed_codewords: bool,
     #[command(flatten)]
     stream: StreamOptions,
+    #[command(flatten)]
+    modulation: ModulationOptions,
     #[command(flatten)]
     code: CodeOptions,
     #[command(flatten)]
@@ -65,6 +68,13 @@ impl Encode {
             Some(_) => input.codewords(message_len, packing),
             None => input.frames::<MessageBit>(),
         };
+        if self.modulation.is_qpsk(length)? {
+            let (widths, mut codeword) = ((widths.0, widths.1, length / 2), vec![0; length]);
+            return self.stream.map(self.code.path(), widths, typed, move |message, symbols| {
+                encode(message, &mut codeword)?;
+                Ok(polar_nr::qpsk(&codeword, symbols)?)
+            });
+        }
         let mut packed = codeword_packing.map(|packing| (packing, vec![0; length]));
         self.stream.map(self.code.path(), widths, typed, move |message, output| {
             let Some((packing, codeword)) = &mut packed else { return encode(message, output) };

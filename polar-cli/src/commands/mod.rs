@@ -12,11 +12,13 @@ mod gpu;
 mod inspect;
 mod interrupt;
 mod llr;
+mod modulation;
 mod nr;
 mod options;
 mod plot;
 mod ranges;
 mod results;
+mod search;
 mod simulate;
 mod stream;
 mod syndrome;
@@ -38,6 +40,8 @@ pub enum Command {
     Encode(encode::Encode),
     /// Decode LLRs from a file or a pipe
     Decode(decode::Decode),
+    /// Search slots of the 5G PDCCH for grants
+    Search(search::Search),
     /// Compute the syndromes of bits, for key reconciliation
     Syndrome(syndrome::Syndrome),
     /// Measure error rates over a noisy channel
@@ -57,6 +61,7 @@ impl Command {
             Self::Inspect(command) => command.run(),
             Self::Encode(command) => command.run(),
             Self::Decode(command) => command.run(),
+            Self::Search(command) => command.run(),
             Self::Syndrome(command) => command.run(),
             Self::Simulate(command) => command.run(),
             Self::Plot(command) => command.run(),

@@ -2,7 +2,7 @@
 
 use super::decoder::DecoderOptions;
 use anyhow::{Context, Result, bail, ensure};
-use polar_nr::{Bch, Chain, Dci, Decoder, Mib, SoftBit, Uci};
+use polar_nr::{Bch, Chain, Dci, Decoder, Mib, Scrambling, SoftBit, Uci};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Channel {
@@ -41,9 +41,38 @@ pub struct NrOptions {
     /// The modulation order of uci, which matters if A is 1 or 2 [default: 2]
     #[arg(long, value_name = "Q")]
     qm: Option<usize>,
+    #[command(flatten)]
+    scrambling: ScramblingOptions,
+    /// Scramble bch or mib for the SS/PBCH block of this index [default: 0]
+    #[arg(long, value_name = "INDEX")]
+    ssb: Option<u8>,
 }
 
-fn parse_rnti(text: &str) -> Result<u16> {
+#[derive(Clone, Copy, clap::Args)]
+pub struct ScramblingOptions {
+    /// Scramble, or descramble, with this identity of TS 38.211, which is often the cell id
+    #[arg(long, value_name = "ID")]
+    n_id: Option<u16>,
+    /// The RNTI in the scrambling of dci or uci [default: 0]
+    #[arg(long, value_name = "R", value_parser = parse_rnti)]
+    n_rnti: Option<u16>,
+}
+
+impl ScramblingOptions {
+    /// Nothing is scrambled without an option. A `cell_id` stands in for `--n-id`.
+    pub fn scrambling(self, ssb: Option<u8>, cell_id: Option<u16>) -> Result<Option<Scrambling>> {
+        if self.n_id.is_none() && self.n_rnti.is_none() && ssb.is_none() {
+            return Ok(None);
+        }
+        let n_id = self
+            .n_id
+            .or(cell_id)
+            .context("scrambling needs its identity; give --n-id, which is often the cell id")?;
+        Ok(Some(Scrambling { n_id, n_rnti: self.n_rnti.unwrap_or(0), ssb: ssb.unwrap_or(0) }))
+    }
+}
+
+pub fn parse_rnti(text: &str) -> Result<u16> {
     let text = text.trim().to_ascii_lowercase();
     let rnti =
         text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u16::from_str_radix(hex, 16));
@@ -68,8 +97,12 @@ impl NrOptions {
     }
 
     /// What to decode, if `--nr` was given.
-    pub fn receiver(&self) -> Result<Option<Receiver>> {
-        Ok(self.build()?.map(|chain| Receiver { chain, rntis: self.rnti.clone() }))
+    pub fn receiver(&self, strict: bool) -> Result<Option<Receiver>> {
+        ensure!(
+            !strict || self.nr == Some(Channel::Dci),
+            "--strict belongs to --nr dci; leave it out"
+        );
+        Ok(self.build()?.map(|chain| Receiver { chain, rntis: self.rnti.clone(), strict }))
     }
 
     fn build(&self) -> Result<Option<Chain>> {
@@ -78,7 +111,7 @@ impl NrOptions {
         let sizes = self.payload_len.zip(self.length);
         let sizes =
             sizes.context("dci and uci need their sizes; give -A and -E, as in -A 40 -E 108");
-        let chain = match channel {
+        let mut chain = match channel {
             Channel::Dci => {
                 let (a, e) = sizes?;
                 Chain::from(Dci::new(a, e)?.with_rnti(self.rnti.first().copied().unwrap_or(0)))
@@ -102,6 +135,7 @@ impl NrOptions {
                 && self.length.is_none_or(|e| e == chain.length()),
             "the broadcast channel has A = 32 and E = 864 (TS 38.212, 7.1); leave out -A and -E"
         );
+        chain.set_scrambling(self.scrambling.scrambling(self.ssb, self.cell_id)?)?;
         Ok(Some(chain))
     }
 
@@ -115,6 +149,14 @@ impl NrOptions {
             (self.cell_id.is_some(), is(Channel::Mib), "--cell-id", "--nr mib"),
             (self.l_max.is_some(), is(Channel::Mib), "--l-max", "--nr mib"),
             (self.qm.is_some(), is(Channel::Uci), "--qm", "--nr uci"),
+            (self.scrambling.n_id.is_some(), self.nr.is_some(), "--n-id", "--nr"),
+            (
+                self.scrambling.n_rnti.is_some(),
+                is(Channel::Dci) || is(Channel::Uci),
+                "--n-rnti",
+                "--nr dci or uci",
+            ),
+            (self.ssb.is_some(), is(Channel::Bch) || is(Channel::Mib), "--ssb", "--nr bch or mib"),
         ] {
             ensure!(!given || fits, "{option} belongs to {owner}; leave it out");
         }
@@ -134,29 +176,31 @@ pub fn decoder<S: SoftBit>(options: DecoderOptions) -> Result<Decoder<S>> {
 pub struct Receiver {
     pub chain: Chain,
     rntis: Vec<u16>,
-}
-
-/// What became of a block.
-#[derive(Clone, Copy)]
-pub struct Verdict {
-    pub passed: bool,
-    /// Present for DCI that passed.
-    pub rnti: Option<u16>,
+    strict: bool,
 }
 
 impl Receiver {
+    pub fn decoder<S: SoftBit>(&self, options: DecoderOptions) -> Result<Decoder<S>> {
+        Ok(decoder(options)?.strict(self.strict))
+    }
+
+    /// Decodes blocks that lie back to back. For DCI it also writes each RNTI that passed, or 0.
     pub fn decode<S: SoftBit>(
         &self,
         decoder: &mut Decoder<S>,
         llrs: &[S],
-        payload: &mut [u8],
-    ) -> Result<Verdict> {
+        payloads: &mut [u8],
+        (passed, rntis): (&mut [bool], &mut [u16]),
+    ) -> Result<()> {
         if self.chain.rnti().is_none() {
-            let passed = decoder.decode_checked(&self.chain, llrs, payload)?;
-            return Ok(Verdict { passed, rnti: None });
+            return Ok(decoder.decode_batch_checked(&self.chain, llrs, payloads, passed)?);
         }
         let wanted = |rnti| self.rntis.is_empty() || self.rntis.contains(&rnti);
-        let rnti = decoder.search(&self.chain, llrs, payload, wanted)?;
-        Ok(Verdict { passed: rnti.is_some(), rnti })
+        let mut found = vec![None; passed.len()];
+        decoder.search_batch(&self.chain, llrs, payloads, &mut found, wanted)?;
+        for ((found, passed), rnti) in found.into_iter().zip(passed).zip(rntis) {
+            (*passed, *rnti) = (found.is_some(), found.unwrap_or(0));
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,9 @@
 
 use super::options::{cores, threads_parser};
 use crate::files::{self, STANDARD};
-use crate::frames::{Arrival, Description, Format, Input, Packing, RawType, Source, other_half};
+use crate::frames::{
+    Arrival, Description, Format, Input, Packing, RawType, Source, Written, other_half,
+};
 use crate::output::Target;
 use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
@@ -56,7 +58,7 @@ impl Opened {
         Self::new(Description::new(path, width))
     }
 
-    fn new(description: Description) -> Result<Self> {
+    pub fn new(description: Description) -> Result<Self> {
         let name = files::input_name(description.path);
         let file = files::open(description.path).with_context(|| name.clone())?;
         let is_file = files::is_regular(&file);
@@ -100,9 +102,9 @@ impl<T> Frames<T> {
 
 impl StreamOptions {
     /// Opens the input, as frames of `width` values.
-    pub fn open(&self, width: usize, raw_type: Option<RawType>) -> Result<Opened> {
+    pub fn open(&self, width: usize, raw_type: Option<RawType>, is_qpsk: bool) -> Result<Opened> {
         let (format, variable) = (self.input_format, self.variable.as_deref());
-        Opened::new(Description { path: &self.input, width, format, raw_type, variable })
+        Opened::new(Description { path: &self.input, width, format, raw_type, variable, is_qpsk })
     }
 
     /// The output, which may be neither the input nor one of the `others`.
@@ -132,20 +134,21 @@ impl StreamOptions {
         if reads_only_files { self.threads.unwrap_or(cores().min(USEFUL_THREADS)) } else { 1 }
     }
 
-    /// Turns each frame of `input_width` bytes into one of `output_width`. The input stores it in
+    /// Turns each frame of `input_width` bytes into `output_width` values. The input stores it in
     /// `stored_width` values.
-    pub fn map(
+    pub fn map<T: Written>(
         &self,
         code_file: Option<&Path>,
         (stored_width, input_width, output_width): (usize, usize, usize),
         typed: impl FnOnce(Input) -> Result<Box<dyn Source<u8>>>,
-        map: impl FnMut(&[u8], &mut [u8]) -> Result<()> + Clone + Send,
+        map: impl FnMut(&[u8], &mut [T]) -> Result<()> + Clone + Send,
     ) -> Result<()> {
-        let opened = self.open(stored_width, None)?;
+        let opened = self.open(stored_width, None, false)?;
         let target = self.target(&[code_file])?;
-        let frames = batch_frames(input_width.max(output_width), CHUNK_BYTES);
-        let worker =
-            |_| (map.clone(), vec![0; frames * input_width], vec![0; frames * output_width]);
+        let frames = batch_frames(input_width.max(output_width * size_of::<T>()), CHUNK_BYTES);
+        let worker = |_| {
+            (map.clone(), vec![0; frames * input_width], vec![T::zeroed(); frames * output_width])
+        };
         let workers = (0..self.threads(opened.is_file)).map(worker).collect();
         let mut input = opened.frames(typed)?;
         let mut output = target.begin(output_width)?;

@@ -45,9 +45,10 @@ impl Format {
     /// `.npy` calls `descr`.
     pub fn belies(self, path: &Path, descr: &str) -> bool {
         match extension(path).as_str() {
-            "f32" => self != Self::Raw || descr != "<f4",
+            "f32" => self != Self::Raw || !matches!(descr, "<f4" | "<c8"),
             "i8" | "u8" => self != Self::Raw || descr != "|u1",
-            "f16" | "f64" | "i16" | "i32" | "cf32" | "fc32" | "cfile" => true,
+            "cf32" | "fc32" | "cfile" => self != Self::Raw || descr != "<c8",
+            "f16" | "f64" | "i16" | "i32" => true,
             _ => match Self::of(path) {
                 Self::Raw => Self::is_foreign(path),
                 Self::Npy => self != Self::Npy,

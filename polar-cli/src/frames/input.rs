@@ -24,11 +24,13 @@ pub struct Description<'a> {
     pub variable: Option<&'a str>,
     /// The values in a frame.
     pub width: usize,
+    /// Whether both parts of a complex number are values, and not only the real one.
+    pub is_qpsk: bool,
 }
 
 impl<'a> Description<'a> {
     pub fn new(path: &'a Path, width: usize) -> Self {
-        Self { path, format: None, raw_type: None, variable: None, width }
+        Self { path, format: None, raw_type: None, variable: None, width, is_qpsk: false }
     }
 }
 
@@ -53,7 +55,7 @@ impl Input {
         is_file: bool,
         description: Description,
     ) -> Result<Self> {
-        let Description { path, format, raw_type, variable, width } = description;
+        let Description { path, format, raw_type, variable, width, is_qpsk } = description;
         let mut start = Vec::new();
         let stream: Box<dyn Stream> = if is_file {
             let position = stream.stream_position()?;
@@ -70,10 +72,10 @@ impl Input {
             && title.iter().any(u8::is_ascii_whitespace)
             && title.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
         let container = Container::of(&start);
-        let body = match (container, format.unwrap_or(Format::of(path))) {
+        let mut body = match (container, format.unwrap_or(Format::of(path))) {
             (Some(Container::Foreign(refusal)), _) => bail!(refusal),
             (Some(container), _) if format == Some(Format::Raw) => bail!(container.refusal()),
-            (Some(Container::Npz), _) => Body::Array(Array::npz(stream, variable, width)?),
+            (Some(Container::Npz), _) => Body::Array(Array::npz(stream, variable, width, is_qpsk)?),
             (Some(Container::Mat), _) => Body::Array(Array::mat(stream, variable, width)?),
             (Some(Container::Tar), _) => {
                 Body::Recording(Recording::archived(stream, variable, raw_type)?)
@@ -81,7 +83,9 @@ impl Input {
             (None, _) if format.is_none() && sigmf::is_half_of_pair(path, raw_type) => {
                 Body::Recording(Recording::paired(stream, path, raw_type)?)
             }
-            (Some(Container::Npy), _) | (None, Format::Npy) => Body::Array(Array::npy(stream)?),
+            (Some(Container::Npy), _) | (None, Format::Npy) => {
+                Body::Array(Array::npy(stream, width, is_qpsk)?)
+            }
             (None, Format::Raw) if !is_mat_text => Body::Raw(stream, raw_type),
             (None, _) => Body::Text(stream),
         };
@@ -94,6 +98,12 @@ impl Input {
                 || matches!(container, Some(Container::Npz | Container::Mat | Container::Tar)),
             "--variable is for a .npz, .mat or .sigmf file, and this is none; leave it out"
         );
+        if is_qpsk
+            && let Body::Raw(_, Some(stored)) | Body::Recording(Recording { stored, .. }) =
+                &mut body
+        {
+            *stored = stored.parts();
+        }
         Ok(Self { body, width })
     }
 

@@ -11,7 +11,7 @@ pub enum RawType {
     F16,
     I8,
     I16,
-    /// Pairs of f32, of which the real parts are read
+    /// Pairs of f32, of which the real parts are read, or both with --modulation qpsk
     Complex64,
     /// Any other type that a recording may state.
     #[value(skip)]

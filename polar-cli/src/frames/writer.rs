@@ -1,4 +1,4 @@
-//! Writes frames of bits, packed bytes, statuses or LLRs.
+//! Writes frames of bits, packed bytes, statuses, LLRs or symbols.
 
 use super::format::Format;
 use bytemuck::Pod;
@@ -15,7 +15,7 @@ pub trait Written: Pod + Debug + Send {
     /// Its name in a `.npy` header.
     const DESCR: &str;
 
-    fn spell(self, text: &mut Vec<u8>) -> io::Result<()> {
+    fn spell(self, _separator: u8, text: &mut Vec<u8>) -> io::Result<()> {
         write!(text, "{self:?}")
     }
 }
@@ -23,7 +23,7 @@ pub trait Written: Pod + Debug + Send {
 impl Written for u8 {
     const DESCR: &str = "|u1";
 
-    fn spell(self, text: &mut Vec<u8>) -> io::Result<()> {
+    fn spell(self, _separator: u8, text: &mut Vec<u8>) -> io::Result<()> {
         if self < 10 {
             text.push(b'0' + self);
             return Ok(());
@@ -38,6 +38,15 @@ impl Written for u16 {
 
 impl Written for f32 {
     const DESCR: &str = "<f4";
+}
+
+/// A complex number. Text has its two parts in turn.
+impl Written for [f32; 2] {
+    const DESCR: &str = "<c8";
+
+    fn spell(self, separator: u8, text: &mut Vec<u8>) -> io::Result<()> {
+        write!(text, "{:?}{}{:?}", self[0], char::from(separator), self[1])
+    }
 }
 
 /// After every write the output is complete and valid, with nothing held back.
@@ -84,7 +93,8 @@ impl<W: Write + Seek, T: Written> Writer<W, T> {
             return self.sink.write_all(bytes);
         }
         bytes.clone_into(&mut self.bytes);
-        self.bytes.chunks_mut(size_of::<T>()).for_each(<[u8]>::reverse);
+        // The alignment is the size of each part of a complex number.
+        self.bytes.chunks_mut(align_of::<T>()).for_each(<[u8]>::reverse);
         self.sink.write_all(&self.bytes)
     }
 
@@ -92,7 +102,7 @@ impl<W: Write + Seek, T: Written> Writer<W, T> {
         self.bytes.clear();
         for frame in values.chunks(self.width) {
             for &value in frame {
-                value.spell(&mut self.bytes)?;
+                value.spell(separator, &mut self.bytes)?;
                 self.bytes.push(separator);
             }
             self.bytes.pop();

@@ -12,6 +12,7 @@ mod frames;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod manual;
+mod nr;
 mod oracle;
 mod outputs;
 mod released;

@@ -57,6 +57,22 @@ impl Header {
     ///
     /// If the header is not that of a plain array of numbers.
     pub fn read(reader: &mut impl Read) -> Result<Self, Error> {
+        Self::parse(&Self::text(reader)?)
+    }
+
+    /// As [`Self::read`], but the array may be complex. Returns whether it is; `element` is then
+    /// the type of each part.
+    ///
+    /// # Errors
+    ///
+    /// If the header is not that of a plain array of numbers.
+    pub fn read_complex(reader: &mut impl Read) -> Result<(Self, bool), Error> {
+        let text = Self::text(reader)?;
+        let of_parts = text.replace("c8'", "f4'").replace("c16'", "f8'");
+        Ok((Self::parse(&of_parts)?, of_parts != text))
+    }
+
+    fn text(reader: &mut impl Read) -> Result<String, Error> {
         let mut take = |count: u64| {
             let mut bytes = Vec::new();
             reader.by_ref().take(count).read_to_end(&mut bytes).map_err(Error::Io)?;
@@ -76,7 +92,7 @@ impl Header {
         if length > MAX_HEADER {
             return Err(Error::Damaged);
         }
-        Self::parse(&String::from_utf8_lossy(&take(length)?))
+        Ok(String::from_utf8_lossy(&take(length)?).into_owned())
     }
 
     /// Reads the three keys of a Python dictionary.

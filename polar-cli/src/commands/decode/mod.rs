@@ -1,6 +1,7 @@
 //! `polar decode`.
 
 mod check;
+mod fit;
 mod intake;
 mod lookalike;
 mod options;
@@ -10,6 +11,7 @@ mod skip;
 
 use super::decoder::DecoderOptions;
 use super::gpu::GpuOptions;
+use super::modulation::ModulationOptions;
 use super::nr::NrOptions;
 use super::options::{CodeOptions, Device};
 use super::stream::{CHUNK_BYTES, Opened, StreamOptions, width};
@@ -21,6 +23,7 @@ use crate::pipeline::{self, batch_frames};
 use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
 use check::Check;
+use fit::Fitting;
 use intake::{Decisions, Intake, Scaling, Signed};
 use options::{InputOptions, OutputOptions, Precision};
 use outlet::{Form, Outlet, Values};
@@ -43,9 +46,14 @@ pub struct Decode {
     #[command(flatten)]
     stream: StreamOptions,
     #[command(flatten)]
+    modulation: ModulationOptions,
+    #[command(flatten)]
     code: CodeOptions,
     #[command(flatten)]
     nr: NrOptions,
+    /// Accept dci only for its likeliest RNTI
+    #[arg(long, help_heading = "5G NR")]
+    strict: bool,
     #[command(flatten)]
     gpu: GpuOptions,
 }
@@ -62,6 +70,7 @@ struct Job {
     syndromes: Option<(Opened, usize)>,
     results: Target,
     status: Option<Target>,
+    fits: Option<Target>,
 }
 
 /// A thread's decoder and its chunk of frames.
@@ -98,7 +107,7 @@ impl Decode {
     }
 
     fn link(&self, product: Product) -> Result<Link> {
-        let link = match self.nr.receiver()? {
+        let link = match self.nr.receiver(self.strict)? {
             Some(receiver) => self.code.refuse_beside("--nr").map(|()| Link::Nr(receiver))?,
             None => Link::Code(self.code.read()?),
         };
@@ -134,8 +143,9 @@ impl Decode {
         let packings =
             self.stream.packings(crc, [self.input.packed_codewords, self.output.packed])?;
         let values = width(self.stored_length(&link), self.input.packed_codewords);
-        let mut llrs = self.stream.open(values, self.input.input_type)?;
-        let precision = self.input.precision(&llrs.input)?;
+        let is_qpsk = self.modulation.is_qpsk(link.length())?;
+        let mut llrs = self.stream.open(values, self.input.input_type, is_qpsk)?;
+        let precision = self.input.precision(&llrs.input, is_qpsk)?;
         llrs.input.assume_raw_type(self.input.raw_type());
         let syndromes = match (syndrome, &link) {
             (Some(path), Link::Code(code)) => {
@@ -152,13 +162,19 @@ impl Decode {
         let half = crate::frames::other_half(&self.stream.input);
         let inputs = [self.code.path(), syndrome, Some(&self.stream.input), half.as_deref()];
         let inputs: Vec<_> = inputs.into_iter().flatten().collect();
-        let status =
-            status.map(|path| Target::new(path, None, Format::Text, &inputs)).transpose()?;
-        ensure!(
-            status.as_ref().is_none_or(|status| !status.is_same_as(&results)),
-            "--status and the output are the same; give each its own file"
-        );
-        Ok(Job { link, product, precision, packings, llrs, syndromes, results, status })
+        let [status, fits] = [status, self.output.fit.as_deref()].map(|path| {
+            path.map(|path| Target::new(path, None, Format::Text, &inputs)).transpose()
+        });
+        let (status, fits) = (status?, fits?);
+        for (one, other, names) in [
+            (&status, Some(&results), "--status and the output"),
+            (&fits, Some(&results), "--fit and the output"),
+            (&fits, status.as_ref(), "--fit and --status"),
+        ] {
+            let is_same = one.as_ref().zip(other).is_some_and(|(one, other)| one.is_same_as(other));
+            ensure!(!is_same, "{names} are the same; give each its own file");
+        }
+        Ok(Job { link, product, precision, packings, llrs, syndromes, results, status, fits })
     }
 
     #[cfg(feature = "gpu")]
@@ -189,10 +205,14 @@ impl Decode {
         let watch = match &job.link {
             Link::Code(code) => Watch::of_code(code, input),
             Link::Nr(receiver) if job.link.has_crc() => {
-                let (receiver, mut decoder) = (receiver.clone(), super::nr::decoder(self.decoder)?);
+                let (receiver, mut decoder) = (receiver.clone(), receiver.decoder(self.decoder)?);
                 let mut payload = vec![0; receiver.chain.payload_len()];
                 let passes = move |llrs: &[f32]| {
-                    receiver.decode(&mut decoder, llrs, &mut payload).is_ok_and(|it| it.passed)
+                    let mut passed = [false];
+                    receiver
+                        .decode(&mut decoder, llrs, &mut payload, (&mut passed, &mut [0]))
+                        .is_ok()
+                        && passed[0]
                 };
                 Watch::of_verdicts(length, passes, input)
             }
@@ -236,12 +256,15 @@ impl Decode {
             drops_failures: self.output.drop_failed,
             has_rnti: job.link.has_rnti(),
         };
-        let worker = |receiver| {
+        let worker = |mut receiver| {
+            if job.fits.is_some() {
+                receiver = Box::new(Fitting::new(receiver, &job.link, job.product)) as _;
+            }
             let llrs = vec![L::default(); chunk * length];
             Worker { receiver, llrs, batch: Batch::default(), packed: Vec::new() }
         };
         let workers = receivers.into_iter().map(worker).collect();
-        let mut outlet = Outlet::begin(form, job.results, job.status)?;
+        let mut outlet = Outlet::begin(form, job.results, job.status, job.fits)?;
         let outcome = pipeline::run(
             workers,
             |worker: &mut Worker<L>| intake.read(&mut worker.llrs, &mut worker.batch),

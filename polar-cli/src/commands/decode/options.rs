@@ -19,7 +19,7 @@ pub struct InputOptions {
     #[arg(long, value_name = "TYPE")]
     pub input_type: Option<RawType>,
     /// The input is bits, 0 or 1, and not LLRs; raw, it has one a byte
-    #[arg(long, conflicts_with_all = ["quantize", "scale"])]
+    #[arg(long, conflicts_with_all = ["quantize", "scale", "modulation"])]
     pub hard: bool,
     /// With --hard, the input has 8 bits a byte, as encode writes it with this option
     #[arg(long, requires = "hard", conflicts_with = "input_type")]
@@ -27,7 +27,7 @@ pub struct InputOptions {
     /// Read floats, and decode them in i8
     #[arg(long)]
     quantize: bool,
-    /// Floats become round(SCALE × LLR) in i8; auto fits it to the data [default: 4, or auto for raw integers]
+    /// Floats become round(SCALE × LLR) in i8; auto fits it to the data [default: 4, or auto for raw integers and symbols]
     #[arg(long)]
     scale: Option<Scale>,
     /// A positive LLR means bit 1, as in Sionna and GNU Radio
@@ -66,11 +66,13 @@ impl InputOptions {
         self.input_type.unwrap_or(if is_bytes { RawType::I8 } else { RawType::F32 })
     }
 
-    pub fn precision(&self, input: &Input) -> Result<Precision> {
+    pub fn precision(&self, input: &Input, is_qpsk: bool) -> Result<Precision> {
         let is_i8 = self.decodes_in_i8()?;
         let is_auto = matches!(self.scale, Some(Scale::Auto));
         if is_i8 && !self.hard && (self.quantize || is_auto || input.needs_quantizing()) {
-            let default = if input.holds_raw_integers() { Scale::Auto } else { Scale::default() };
+            // Neither symbols nor raw integers have the scale of true LLRs.
+            let default =
+                if is_qpsk || input.holds_raw_integers() { Scale::Auto } else { Scale::default() };
             return Ok(Precision::Quantized(match self.scale.unwrap_or(default) {
                 Scale::Fixed(scale) => Some(Quantizer::new(scale)?),
                 _ => None,
@@ -97,6 +99,9 @@ pub struct OutputOptions {
     /// Write a line a frame: 1 if its CRC passed, else 0; for dci, then the RNTI
     #[arg(long, value_name = "FILE")]
     pub status: Option<PathBuf>,
+    /// Write each frame's fit: how well its decoded word agrees with its LLRs, 1 without noise
+    #[arg(long, value_name = "FILE", conflicts_with = "soft")]
+    pub fit: Option<PathBuf>,
     /// Leave out the frames whose CRC failed
     #[arg(long)]
     pub drop_failed: bool,

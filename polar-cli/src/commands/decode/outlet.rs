@@ -1,4 +1,4 @@
-//! What `decode` writes: a result for each frame, and perhaps its status.
+//! What `decode` writes: a result for each frame, and perhaps its status and its fit.
 
 use super::receiver::Batch;
 use crate::commands::stream::width;
@@ -77,20 +77,33 @@ pub struct Outlet {
     form: Form,
     results: Results,
     status: Option<Output<u16>>,
+    fits: Option<Output<f32>>,
     /// The frames so far whose CRC failed.
     pub failures: u64,
 }
 
 impl Outlet {
-    pub fn begin(form: Form, results: Target, status: Option<Target>) -> Result<Self> {
+    pub fn begin(
+        form: Form,
+        results: Target,
+        status: Option<Target>,
+        fits: Option<Target>,
+    ) -> Result<Self> {
         let results = if form.values == Values::Llrs {
             Results::Llrs(results.begin(form.width)?)
         } else {
             Results::Bits(results.begin(width(form.width, form.values != Values::Bits))?)
         };
-        match status.map(|status| status.begin(1 + usize::from(form.has_rnti))).transpose() {
-            Ok(status) => Ok(Self { form, results, status, failures: 0 }),
-            Err(error) => Err(results.finish(Err(error)).expect_err("a failure stays one")),
+        let mut outlet = Self { form, results, status: None, fits: None, failures: 0 };
+        let begin_others = || {
+            let columns = 1 + usize::from(form.has_rnti);
+            outlet.status = status.map(|status| status.begin(columns)).transpose()?;
+            outlet.fits = fits.map(|fits| fits.begin(1)).transpose()?;
+            Ok(())
+        };
+        match begin_others() {
+            Ok(()) => Ok(outlet),
+            failure => Err(outlet.finish(failure).expect_err("a failure stays one")),
         }
     }
 
@@ -103,6 +116,9 @@ impl Outlet {
             status
                 .write(&batch.passed.iter().zip(&batch.rntis).flat_map(row).collect::<Vec<_>>())?;
         }
+        if let Some(fits) = &mut self.fits {
+            fits.write(&batch.fits)?;
+        }
         match &mut self.results {
             Results::Bits(output) if self.form.values != Values::Bits => output.write(packed),
             Results::Bits(output) => output.write(&batch.bits),
@@ -111,9 +127,12 @@ impl Outlet {
     }
 
     pub fn finish(self, outcome: Result<()>) -> Result<()> {
-        let outcome = self.results.finish(outcome);
-        match self.status {
-            Some(status) => status.finish(outcome),
+        let mut outcome = self.results.finish(outcome);
+        if let Some(status) = self.status {
+            outcome = status.finish(outcome);
+        }
+        match self.fits {
+            Some(fits) => fits.finish(outcome),
             None => outcome,
         }
     }

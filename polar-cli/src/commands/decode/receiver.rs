@@ -75,6 +75,7 @@ pub struct Batch {
     pub passed: Vec<bool>,
     /// 0 where none was found.
     pub rntis: Vec<u16>,
+    pub fits: Vec<f32>,
 }
 
 pub trait Receiver<L>: Send {
@@ -100,7 +101,7 @@ pub fn receivers<L: Llr + SoftBit>(
             let unwanted = vec![0.0; if product.is_soft() { code.length() } else { 0 }];
             copies(OfCode { decoder, product, unwanted }, count)
         }
-        Link::Nr(nr) => copies((nr.clone(), nr::decoder(options)?), count),
+        Link::Nr(nr) => copies((nr.clone(), nr.decoder(options)?), count),
     })
 }
 
@@ -138,15 +139,7 @@ impl<L: Llr> Receiver<L> for OfCode<L> {
 impl<S: SoftBit> Receiver<S> for (nr::Receiver, polar_nr::Decoder<S>) {
     fn receive(&mut self, llrs: &[S], batch: &mut Batch) -> Result<()> {
         let (receiver, decoder) = self;
-        let payloads = batch.bits.chunks_mut(receiver.chain.payload_len());
-        for (index, (llrs, payload)) in
-            llrs.chunks(receiver.chain.length()).zip(payloads).enumerate()
-        {
-            let verdict = receiver.decode(decoder, llrs, payload)?;
-            batch.passed[index] = verdict.passed;
-            batch.rntis[index] = verdict.rnti.unwrap_or(0);
-        }
-        Ok(())
+        receiver.decode(decoder, llrs, &mut batch.bits, (&mut batch.passed, &mut batch.rntis))
     }
 }
 

@@ -116,7 +116,10 @@ impl<R: Read> Elements<R> {
             8..=15 => false,
             _ => bail!("it is no full numeric array; save the frames as one matrix"),
         };
-        ensure!(flags & COMPLEX_FLAG == 0, "it is complex; save its real part");
+        ensure!(
+            flags & COMPLEX_FLAG == 0,
+            "it is complex; save its real part, or for QPSK its two parts in turn"
+        );
         let (kind, length) = self.tag()?;
         let name = match kind {
             1 => "i1",

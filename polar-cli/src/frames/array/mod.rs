@@ -24,14 +24,19 @@ pub struct Array {
 }
 
 impl Array {
-    pub fn npy(mut stream: Box<dyn Stream>) -> Result<Self> {
-        let header = npy_header(&mut stream)?;
+    pub fn npy(mut stream: Box<dyn Stream>, width: usize, is_qpsk: bool) -> Result<Self> {
+        let header = npy_header(&mut stream, width, is_qpsk)?;
         Ok(Self { data: stream, holds_floats: header.element.is_float(), header })
     }
 
     /// The array of this `name`, or else the one that could hold frames of `width` values.
-    pub fn npz(mut stream: Box<dyn Stream>, name: Option<&str>, width: usize) -> Result<Self> {
-        let variables = npz::variables(&mut stream)?;
+    pub fn npz(
+        mut stream: Box<dyn Stream>,
+        name: Option<&str>,
+        width: usize,
+        is_qpsk: bool,
+    ) -> Result<Self> {
+        let variables = npz::variables(&mut stream, width, is_qpsk)?;
         Self::chosen(stream, variables, name, width)
     }
 

@@ -10,10 +10,11 @@ use std::io::Read;
 /// What `numpy.load` accepts of a header, rounded up.
 const MAX_HEADER: u64 = 1 << 14;
 
-pub fn variables(archive: &mut dyn Stream) -> Result<Vec<Variable>> {
+pub fn variables(archive: &mut dyn Stream, width: usize, is_qpsk: bool) -> Result<Vec<Variable>> {
     let members = members(archive).map_err(|_| anyhow!(DAMAGED))?;
     ensure!(members.len() <= MAX_VARIABLES, "it holds over {MAX_VARIABLES} arrays; save fewer");
-    let variable = |(name, member)| Variable { name, numbers: numbers(archive, member) };
+    let variable =
+        |(name, member)| Variable { name, numbers: numbers(archive, member, width, is_qpsk) };
     Ok(members.into_iter().map(variable).collect())
 }
 
@@ -37,11 +38,16 @@ fn members(archive: &mut dyn Stream) -> Result<Vec<(String, Option<Member>)>, ra
     Ok(members)
 }
 
-fn numbers(archive: &mut dyn Stream, member: Option<Member>) -> Result<Numbers> {
+fn numbers(
+    archive: &mut dyn Stream,
+    member: Option<Member>,
+    width: usize,
+    is_qpsk: bool,
+) -> Result<Numbers> {
     let member =
         member.ok_or_else(|| anyhow!("its compression is unknown; save it with numpy.savez"))?;
     let mut start = member.unpack(archive)?.take(MAX_HEADER);
-    let header = npy_header(&mut start)?;
+    let header = npy_header(&mut start, width, is_qpsk)?;
     let offset = MAX_HEADER - start.limit();
     Ok(Numbers { holds_floats: header.element.is_float(), header, member, offset })
 }

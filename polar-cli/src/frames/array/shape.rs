@@ -39,3 +39,26 @@ pub fn doubt(header: &Header, width: usize) -> Option<&'static str> {
          if its columns are, save it as one column, x(:)",
     )
 }
+
+/// The header of the real array with the same bytes as a complex one, whose frames have `width` parts.
+pub fn of_parts(header: &Header, width: usize) -> Result<Header> {
+    let (axes, width) = (header.axes(), width as u64);
+    let holds_frame =
+        |axis: Option<&u64>| axis.is_some_and(|&symbols| symbols.saturating_mul(2) == width);
+    let is_contiguous = if header.fortran_order {
+        holds_frame(axes.first()) && !holds_frame(axes.last())
+    } else {
+        holds_frame(axes.last())
+    };
+    let count = header.count() * 2;
+    // With --skip the input is one stream, and its width is 1.
+    let is_stream =
+        (axes.len() <= 1 || width == 1 && !header.fortran_order) && count.is_multiple_of(width);
+    match Header::new(header.element, vec![count], false) {
+        Some(parts) if is_contiguous || is_stream => Ok(parts),
+        _ => bail!(
+            "the symbols are not stored frame by frame; save them in C order, as (frames, {})",
+            width / 2
+        ),
+    }
+}

@@ -4,7 +4,7 @@ use super::super::source::quoted;
 use super::member::Member;
 use super::shape;
 use anyhow::{Context, Result, anyhow, bail};
-use polar_code::input::npy::Header;
+use polar_code::input::npy::{Error, Header};
 use std::io::Read;
 
 /// Each takes a read of its header, which may be compressed.
@@ -24,8 +24,20 @@ pub struct Numbers {
     pub offset: u64,
 }
 
-pub fn npy_header(reader: &mut impl Read) -> Result<Header> {
-    Header::read(reader).map_err(|error| anyhow!("{error}; {}", error.remedy()))
+/// With `is_qpsk`, a complex array gets the header of the real one that has each two parts in turn.
+pub fn npy_header(reader: &mut impl Read, width: usize, is_qpsk: bool) -> Result<Header> {
+    let read = if is_qpsk {
+        Header::read_complex(reader)
+    } else {
+        Header::read(reader).map(|it| (it, false))
+    };
+    let (header, is_complex) = read.map_err(|error| match error {
+        Error::Type(ref name) if name.ends_with("c8") || name.ends_with("c16") => {
+            anyhow!("{error}; {}, or for symbols pass --modulation qpsk", error.remedy())
+        }
+        _ => anyhow!("{error}; {}", error.remedy()),
+    })?;
+    if is_complex { shape::of_parts(&header, width) } else { Ok(header) }
 }
 
 /// The array of this `name`; without one, the only array, or the only one of a fitting shape.
