@@ -1,66 +1,80 @@
-//! A blind search of the PDCCH: every candidate of a search space, at each size of DCI.
+//! From the noisy symbols of a slot to its grants, as a sniffer that knows no RNTI finds them.
 //!
-//! `cargo run --release -p polar-nr --example blind_search`
+//! `cargo run --release -p polar-nr --example blind_search [SLOTS]`
 
 use fastrand::Rng;
-use polar_nr::{Chain, Dci, Decoder, Error};
-use std::time::Instant;
+use polar_nr::{
+    CCE_LENGTH, Candidate, ChainCache, Dci, Decoder, Error, Grant, Scrambling, fit_threshold, qpsk,
+};
+use std::f32::consts::TAU;
 
-/// The LLRs in one control-channel element (CCE).
-const CCE: usize = 108;
 const CCES: usize = 16;
-const DCI_SIZES: [usize; 2] = [39, 57];
-const AGGREGATION_LEVELS: [usize; 5] = [1, 2, 4, 8, 16];
+const SCRAMBLING: Option<Scrambling> = Some(Scrambling { n_id: 326, n_rnti: 0, ssb: 0 });
+const ESN0_DB: f32 = 3.0;
+/// For each candidate.
+const FALSE_ALARM_RATE: f64 = 1e-9;
 
-const SI_RNTI: u16 = 0xFFFF;
-const OUR_RNTI: u16 = 0x4601;
+/// The RNTI, the place and the payload.
+type Contents = (u16, Candidate, Vec<u8>);
 
-fn main() -> Result<(), Error> {
-    // Set up once: a chain for each size and level, and one decoder for them all.
-    let mut chains = Vec::new();
-    for level in AGGREGATION_LEVELS {
-        for size in DCI_SIZES {
-            chains.push(Chain::from(Dci::new(size, level * CCE)?));
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let slots: usize = std::env::args().nth(1).map_or(Ok(10_000), |text| text.parse())?;
+    let mut candidates = Vec::new();
+    for level in [1, 2, 4, 8, 16] {
+        for first_cce in (0..CCES).step_by(level) {
+            candidates.extend([39, 57].map(|payload_len| Candidate {
+                first_cce,
+                level,
+                payload_len,
+            }));
         }
     }
-    let (mut decoder, mut buffer) = (Decoder::default(), [0; 140]);
-    let mut found = Vec::new();
-
-    let llrs = receive_slot()?;
-    let (start, mut tried) = (Instant::now(), 0);
-    for chain in &chains {
-        let payload = &mut buffer[..chain.payload_len()];
-        for (index, candidate) in llrs.chunks(chain.length()).enumerate() {
-            let is_ours = |rnti| rnti == OUR_RNTI || rnti == SI_RNTI;
-            if let Some(rnti) = decoder.search(chain, candidate, payload, is_ours)? {
-                let level = chain.length() / CCE;
-                found.push((rnti, index * level, level, payload.to_vec()));
+    let (mut decoder, mut chains, mut grants) = (Decoder::default(), ChainCache::new(), Vec::new());
+    let (mut rng, mut right, mut wrong, mut rejected) = (Rng::with_seed(1), 0, 0, 0);
+    for slot in 0..slots {
+        let (symbols, sent) = transmit(&mut chains, &mut rng)?;
+        let llrs = symbols.as_flattened();
+        decoder.blind_search(&mut chains, llrs, &candidates, SCRAMBLING, |_| true, &mut grants)?;
+        for grant @ &Grant { rnti, candidate, fit, .. } in &grants {
+            let Candidate { first_cce, level, payload_len } = candidate;
+            if fit < fit_threshold(payload_len, level * CCE_LENGTH, 1 << 16, FALSE_ALARM_RATE)? {
+                rejected += 1;
+                continue;
             }
-            tried += 1;
+            let was_sent = sent.contains(&(rnti, candidate, grant.payload().to_vec()));
+            *(if was_sent { &mut right } else { &mut wrong }) += 1;
+            if slot == 0 {
+                println!("RNTI {rnti:#06x} at CCE {first_cce}, level {level}, fit {fit:.2}");
+            }
         }
     }
-    println!("{tried} candidates in {:.0?}", start.elapsed());
-    for (rnti, first_cce, level, payload) in found {
-        let bits: String = payload.iter().map(u8::to_string).collect();
-        println!("RNTI {rnti:#06x} at CCE {first_cce}, level {level}: {bits}");
-    }
+    let sent = 3 * slots;
+    println!(
+        "{slots} slots: {right} of {sent} grants found, {wrong} false; the fit rejected {rejected}"
+    );
     Ok(())
 }
 
-/// The descrambled LLRs of a noisy slot with two messages for us, and one for another phone.
-fn receive_slot() -> Result<Vec<i16>, Error> {
-    let mut rng = Rng::with_seed(1);
-    let mut llrs: Vec<i16> = (0..CCES * CCE).map(|_| rng.i16(-150..=150)).collect();
-    for (rnti, size, first_cce, level) in
-        [(SI_RNTI, 39, 0, 4), (OUR_RNTI, 57, 6, 2), (0x1234, 39, 8, 2)]
-    {
-        let payload: Vec<_> = (0..size).map(|_| rng.u8(0..2)).collect();
-        let mut codeword = vec![0; level * CCE];
-        Chain::from(Dci::new(size, level * CCE)?.with_rnti(rnti))
-            .encode(&payload, &mut codeword)?;
-        for (llr, bit) in llrs[first_cce * CCE..].iter_mut().zip(codeword) {
-            *llr += if bit == 0 { 120 } else { -120 };
-        }
+/// A slot of noise, with a grant for a random RNTI at each of three places.
+fn transmit(
+    chains: &mut ChainCache,
+    rng: &mut Rng,
+) -> Result<(Vec<[f32; 2]>, Vec<Contents>), Error> {
+    let (mut symbols, mut sent) = (vec![[0.0; 2]; CCES * CCE_LENGTH / 2], Vec::new());
+    for (first_cce, level, payload_len) in [(0, 8, 39), (8, 2, 39), (12, 4, 57)] {
+        let payload: Vec<_> = (0..payload_len).map(|_| rng.u8(0..2)).collect();
+        let (rnti, mut codeword) = (rng.u16(..), vec![0; level * CCE_LENGTH]);
+        let chain = chains.get(Dci::new(payload_len, codeword.len())?.with_rnti(rnti));
+        chain.set_scrambling(SCRAMBLING)?;
+        chain.encode(&payload, &mut codeword)?;
+        qpsk(&codeword, &mut symbols[first_cce * CCE_LENGTH / 2..][..codeword.len() / 2])?;
+        sent.push((rnti, Candidate { first_cce, level, payload_len }, payload));
     }
-    Ok(llrs)
+    for [real, imaginary] in &mut symbols {
+        let radius = (-(1.0 - rng.f32()).ln() * 10_f32.powf(-ESN0_DB / 10.0)).sqrt();
+        let (sine, cosine) = (TAU * rng.f32()).sin_cos();
+        *real += radius * cosine;
+        *imaginary += radius * sine;
+    }
+    Ok((symbols, sent))
 }

@@ -57,6 +57,12 @@ fn constructions_and_design() {
 }
 
 #[test]
+fn nr() {
+    let (_, printed) = run("nr.md");
+    assert!(printed.contains("\n0,17921,0,2,1.0000,101100101110\n"), "{printed}");
+}
+
+#[test]
 fn simulation() {
     run("simulation.md");
 }
