@@ -1,7 +1,7 @@
 //! Simulations against closed forms, and against each other.
 
 use polar_nr::{Bch, Uci};
-use polar_runtime::{Code, CodewordOrder, Construction};
+use polar_runtime::{Awgn, Code, CodewordOrder, Construction};
 use polar_sim::{Channel, Decoder, Fading, LlrType, Modulation, Scale, Simulation, Tally};
 use std::f64::consts::SQRT_2;
 use std::ops::ControlFlow;
@@ -117,6 +117,16 @@ fn the_broadcast_channel_has_its_published_error_rate() {
     let tally = counts(&simulation.channel(Channel::EsN0).modulation(Modulation::Qpsk), -9.0);
     assert_rate(tally.frame_errors, 300, 0.121);
     assert_eq!(tally.undetected_errors, 0);
+}
+
+#[test]
+fn the_pac_code_has_its_published_error_rate() {
+    // From aff3ct/error_rate_references.
+    let code = Code::construct(128, 64, Construction::ReedMuller(Awgn::EbN0(2.0))).unwrap();
+    let code = code.with_precoder("0o133".parse().unwrap()).unwrap();
+    let list = Decoder::List { size: 32, adaptive: false };
+    let tally = counts(&for_frames(code, 1500).decoder(list).llr(LlrType::I8), 2.0);
+    assert_rate(tally.frame_errors, 1500, 1.92e-2);
 }
 
 #[test]

@@ -196,6 +196,13 @@ static void bad_arguments(void) {
   FAILS(polar_decoder_new(code, POLAR_I16, 1, false, &decoder), bad, "POLAR_I8");
   FAILS(polar_decoder_new(code, POLAR_I8, 0, false, &decoder), bad, "256");
   FAILS(polar_decoder_new(code, POLAR_I8, 8, true, &decoder), bad, "CRC");
+  FAILS(polar_code_set_precoder(code, "133"), bad, "0o133");
+  OK(polar_code_set_precoder(code, "0o133"));
+  FAILS(polar_code_set_systematic(code, true), bad, "precoder");
+  OK(polar_code_set_precoder(code, "none"));
+  OK(polar_code_set_systematic(code, true));
+  OK(polar_code_set_crc(code, "4:0xc"));
+  CHECK(strstr(polar_last_error(), "use 4:0x3"));
   OK(polar_code_set_crc(code, "crc6"));
   CHECK(polar_code_message_len(code) == 2 && polar_code_length(code) == 64 && !decoder);
   FAILS(polar_nr_dci(500, 108, 0, &chain), bad, "500");

@@ -103,7 +103,7 @@ fn write_properties(code: &Code, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "CRC         {crc}, after a message of {} bits", code.message_len())?;
     }
     if let Some(precoder) = precoder {
-        writeln!(out, "Precoder    {precoder}")?;
+        writeln!(out, "Precoder    {precoder}; the schedule and the tree are those without it")?;
     }
     if systematic.is_some() {
         writeln!(out, "Encoding    systematic")?;
