@@ -32,7 +32,7 @@ def test_a_precoder_and_a_crc_are_kept_and_can_be_removed():
 
 @pytest.mark.parametrize("precoder", [0, 0o132, 1 << 16 | 1, -1, "133"])
 def test_a_bad_precoder_is_refused(precoder):
-    with pytest.raises(ValueError, match="precoder|negative"):
+    with pytest.raises(ValueError, match=r"precoder|negative"):
         PAC.replace(precoder=precoder)
 
 
