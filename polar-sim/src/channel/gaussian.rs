@@ -8,13 +8,40 @@ use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
 
 const SIGN: u32 = 1 << 31;
 
+/// The pairs that pass each step together.
+const BLOCK: usize = 64;
+
 /// Makes one standard normal sample from each random word. The number of words must be even.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn fill(words: &[u32], samples: &mut [f32]) {
     let (first, second) = words.split_at(words.len() / 2);
     let (xs, ys) = samples.split_at_mut(first.len());
-    for (((&a, &b), x), y) in first.iter().zip(second).zip(xs).zip(ys) {
+    let ((first, last_a), (second, last_b)) = (first.as_chunks(), second.as_chunks());
+    let ((xs, last_x), (ys, last_y)) = (xs.as_chunks_mut(), ys[..words.len() / 2].as_chunks_mut());
+    for (((a, b), xs), ys) in first.iter().zip(second).zip(xs).zip(ys) {
+        pairs(a, b, xs, ys);
+    }
+    for (((&a, &b), x), y) in last_a.iter().zip(last_b).zip(last_x).zip(last_y) {
         (*x, *y) = pair(a, b);
+    }
+}
+
+/// [`pair`] in a loop for each step. In one loop, its chain of dependent instructions is too long
+/// for the processor to overlap it with the next.
+#[inline(always)]
+fn pairs(a: &[u32; BLOCK], b: &[u32; BLOCK], xs: &mut [f32; BLOCK], ys: &mut [f32; BLOCK]) {
+    let (mut exponents, mut ratios, mut radii) = ([0.0; BLOCK], [0.0; BLOCK], [0.0; BLOCK]);
+    for i in 0..BLOCK {
+        (exponents[i], ratios[i]) = uniform(a[i], b[i]);
+    }
+    for i in 0..BLOCK {
+        radii[i] = radius((exponents[i], ratios[i]));
+    }
+    for i in 0..BLOCK {
+        (xs[i], ys[i]) = direction(b[i]);
+    }
+    for i in 0..BLOCK {
+        (xs[i], ys[i]) = point(radii[i], (xs[i], ys[i]), a[i], b[i]);
     }
 }
 
@@ -31,22 +58,38 @@ pub fn fill_any(words: &[u32], samples: &mut [f32]) {
 /// and two signs. The radius reaches 7.4, past which the exact distribution has 10^-12 of its mass.
 #[inline(always)]
 fn pair(a: u32, b: u32) -> (f32, f32) {
-    let fraction = (f32::from(b as u8) + 0.5) / 256.0;
-    let uniform = ((a >> 1).cast_signed() as f32 + fraction) / SIGN as f32;
     // With u uniform and t in ±π/4, √(−2 ln u)·(cos, sin)(t + π/4) = √(−ln u)·(cos t ∓ sin t).
-    let radius = (-ln(uniform)).sqrt();
-    let (sin, cos) = sin_cos((b.cast_signed() >> 8 | 1) as f32 * (FRAC_PI_4 / (1 << 23) as f32));
-    let signed = |value: f32, sign: u32| f32::from_bits(value.to_bits() ^ sign & SIGN);
-    (signed(radius * (cos - sin), a << 31), signed(radius * (cos + sin), b << 23))
+    point(radius(uniform(a, b)), direction(b), a, b)
 }
 
-/// ln x = e·ln 2 + 2·artanh((m − 1)/(m + 1)), where x = m·2^e and m is from √½ to √2.
+/// A uniform u from 0 to 1, as e and (m − 1)/(m + 1), where u = m·2^e and m is from √½ to √2.
 #[inline(always)]
-fn ln(x: f32) -> f32 {
-    let exponent = x.to_bits().wrapping_sub(FRAC_1_SQRT_2.to_bits()).cast_signed() >> 23;
-    let m = f32::from_bits(x.to_bits().wrapping_sub((exponent << 23).cast_unsigned()));
-    let s = (m - 1.0) / (m + 1.0);
-    exponent as f32 * LN_2 + s * polynomial(s * s, [2.0 / 7.0, 2.0 / 5.0, 2.0 / 3.0, 2.0])
+fn uniform(a: u32, b: u32) -> (f32, f32) {
+    let fraction = (f32::from(b as u8) + 0.5) / 256.0;
+    let u = ((a >> 1).cast_signed() as f32 + fraction) / SIGN as f32;
+    let exponent = u.to_bits().wrapping_sub(FRAC_1_SQRT_2.to_bits()).cast_signed() >> 23;
+    let m = f32::from_bits(u.to_bits().wrapping_sub((exponent << 23).cast_unsigned()));
+    (exponent as f32, (m - 1.0) / (m + 1.0))
+}
+
+/// √(−ln u), where ln u = e·ln 2 + 2·artanh((m − 1)/(m + 1)).
+#[inline(always)]
+fn radius((exponent, s): (f32, f32)) -> f32 {
+    (-(exponent * LN_2 + s * polynomial(s * s, [2.0 / 7.0, 2.0 / 5.0, 2.0 / 3.0, 2.0]))).sqrt()
+}
+
+/// cos t ∓ sin t.
+#[inline(always)]
+fn direction(b: u32) -> (f32, f32) {
+    let (sin, cos) = sin_cos((b.cast_signed() >> 8 | 1) as f32 * (FRAC_PI_4 / (1 << 23) as f32));
+    (cos - sin, cos + sin)
+}
+
+/// The point at that radius and in that direction, moved to a random quadrant.
+#[inline(always)]
+fn point(radius: f32, (x, y): (f32, f32), a: u32, b: u32) -> (f32, f32) {
+    let signed = |value: f32, sign: u32| f32::from_bits(value.to_bits() ^ sign & SIGN);
+    (signed(radius * x, a << 31), signed(radius * y, b << 23))
 }
 
 /// Taylor series, for |t| ≤ π/4.
@@ -163,11 +206,11 @@ mod tests {
 
     #[test]
     fn the_dispatched_version_equals_scalar_code() {
-        let (words, mut samples) = (Key::new(2).words(2048), [0.0; 2048]);
+        let (words, mut samples) = (Key::new(2).words(2100), [0.0; 2100]);
         fill(&words, &mut samples);
-        for i in 0..1024 {
-            let (x, y) = std::hint::black_box(pair as fn(_, _) -> _)(words[i], words[i + 1024]);
-            assert_eq!([x, y].map(f32::to_bits), [samples[i], samples[i + 1024]].map(f32::to_bits));
+        for i in 0..1050 {
+            let (x, y) = std::hint::black_box(pair as fn(_, _) -> _)(words[i], words[i + 1050]);
+            assert_eq!([x, y].map(f32::to_bits), [samples[i], samples[i + 1050]].map(f32::to_bits));
         }
     }
 }
