@@ -143,6 +143,14 @@ fn columns_are_taken_by_the_numbers_in_their_names() {
             "{text}"
         );
     }
+    for text in ["y2,y0,y1\ndB,dB,dB\n3,1,2\n", "y2,y0,y1,time\ndB,dB,dB,s\n3,1,2,9\n"] {
+        assert_eq!(read::<f32>(text.as_bytes(), Format::Text, 3), good(&[1.0, 2.0, 3.0]));
+    }
+    assert_fault(
+        read::<f32>(b"y0,y1,y2,time\n,2,3,9\n", Format::Text, 3),
+        0,
+        "line 2 has 2 values",
+    );
     assert_eq!(read::<Bit>(b"b2,b1,b0\n1,1,0\n", Format::Text, 3), good(&[1.0, 1.0, 0.0]));
     for (header, line) in [(",llr", "@,-1.5"), ("i,llr", "@,-1.5"), (",a,b", "@,-1.5,2")] {
         let rows = as_text.map(|row| line.replace('@', &row.to_string())).join("\n");

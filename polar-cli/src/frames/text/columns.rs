@@ -18,14 +18,15 @@ pub enum Columns {
 
 impl Columns {
     /// The columns that `header` names as values, if it has others and `row` has as many: a run of
-    /// `width` numbered names, or else all after a first one that has no name.
-    pub fn named(header: &str, row: &str, width: usize) -> Option<Self> {
+    /// `width` numbered names, or else, if it `may_be_indexed`, all after a first one with no name.
+    pub fn named(header: &str, row: &str, width: usize, may_be_indexed: bool) -> Option<Self> {
         let (header, row) = (without_comment(header), without_comment(row));
         let delimiter = ['\t', ';', '|', ',', ' '].into_iter().find(|&c| header.contains(c))?;
         let names: Vec<_> = cells(header, delimiter).map(|cell| bare(&header[cell])).collect();
         let total = Some(names.len()).filter(|&total| total > 1)?;
         // A title that stands in the second column leaves the others without names.
-        let is_indexed = names[0].is_empty()
+        let is_indexed = may_be_indexed
+            && names[0].is_empty()
             && (names[1..].iter().all(|name| !name.is_empty()) || names[1].parse::<u32>().is_ok())
             && cells(row, delimiter).next().is_some_and(|cell| !bare(&row[cell]).is_empty());
         let range = numbered_run(&names, width).or(is_indexed.then_some(1..total))?;

@@ -56,10 +56,12 @@ impl Layout {
         this.per_line = this.count(&first.text);
         // A title above a whole frame may look like a header by chance, but hardly above a row 0.
         let is_row_0 = kind == Kind::Llr && width > 2 && first.text.starts_with("0,");
-        if let Some(header) = this.headings.lines.last()
-            && (this.headings.is_numbered || is_row_0 || !this.is_plain())
-            && let Some(columns) = Columns::named(&header.text, &first.text, width)
-        {
+        let may_be_indexed = this.headings.is_numbered || is_row_0 || !this.is_plain();
+        // A row of units may follow the names.
+        let named = this.headings.lines.iter().rev().enumerate().find_map(|(above, header)| {
+            Columns::named(&header.text, &first.text, width, may_be_indexed && above == 0)
+        });
+        if let Some(columns) = named {
             this.columns = columns;
         } else if !this.is_plain() {
             this.check_commas(lines, &first)?;
@@ -105,18 +107,17 @@ impl Layout {
 
     /// Takes the columns by the numbers in their names.
     fn order_columns(&mut self) {
-        let Some(header) = self.headings.lines.last() else { return };
         let columns =
             if let Columns::AfterIndex = self.columns { &Columns::All } else { &self.columns };
-        let names = columns.fields(&header.text).filter(|name| numbering::split(name).is_some());
-        let names: Vec<_> = names.collect();
-        // What precedes the names of the values is that of an index.
-        let places = names.rchunks_exact(self.per_line).next().and_then(numbering::places);
+        let places = self.headings.lines.iter().rev().find_map(|header| {
+            let names =
+                columns.fields(&header.text).filter(|name| numbering::split(name).is_some());
+            // What precedes the names of the values is that of an index.
+            numbering::places(names.collect::<Vec<_>>().rchunks_exact(self.per_line).next()?)
+        });
         self.places = places.filter(|places| !places.is_sorted());
         // Bits are often named from the top one down, and sent in that order.
-        if self.places.take_if(|places| places.iter().rev().is_sorted()).is_some()
-            && self.kind == Kind::Llr
-        {
+        if self.places.take_if(|places| places.iter().rev().is_sorted()).is_some() {
             self.headings.doubt = Some(
                 "the columns are numbered downwards, and are read from left to right; \
                  if the lowest was sent first, save them rising"
