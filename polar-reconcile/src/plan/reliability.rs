@@ -72,8 +72,7 @@ impl Node<'_> {
 }
 
 /// In a very good node, F doubles the error probability and G gives about 16 times its square.
-/// These positions are disclosed only if the key has far more errors than planned,
-/// so that is close enough.
+/// That is close enough for positions that only the last rounds disclose.
 fn extrapolate(reliability: f32, len: usize, reliabilities: &mut [f32]) {
     if len == 1 {
         return reliabilities.fill(reliability);
