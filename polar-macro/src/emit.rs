@@ -199,10 +199,10 @@ fn unrolled_code(decoder: &Decoder) -> TokenStream {
     let beta_len = if list_size == 1 {
         quote!(__polar::beta_len(#n))
     } else {
-        quote!(__polar::any_memory_len(#n, #list_size))
+        quote!(__polar::beta_len(#n) + __polar::any_memory_len(#n, #list_size))
     };
     let (framing, room_len) = (framing::constant(code), framing::room_len(code));
-    let is_batched = decoder.is_unrolled() && list_size == 1 && code.n() <= MAX_BATCHED_N;
+    let is_batched = decoder.is_unrolled() && code.n() <= MAX_BATCHED_N;
     let table = is_batched.then(|| tree::table(plan));
     quote! {
         type __Root = #root;

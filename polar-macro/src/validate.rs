@@ -70,9 +70,6 @@ pub fn decoder(options: &Options, diagnostics: &mut Diagnostics) -> Option<Decod
         _ => tokens(options.length.as_ref()),
     };
     let code = diagnostics.check(culprit, code)?;
-    if code.precoder().is_some() && list_size > 1 {
-        diagnostics.report(TokenStream::new(), "a list cannot honour a precoder");
-    }
     if let (Some(_), Some(algorithm)) = (code.precoder(), &options.algorithm) {
         diagnostics
             .report(&algorithm.key, "`algorithm` does not apply to a precoded code; remove it");

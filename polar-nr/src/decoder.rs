@@ -79,9 +79,8 @@ impl<S: SoftBit> Decoder<S> {
     /// That is faster where most blocks are good, and slower where most are noise, as in a blind
     /// search. UCI of up to 19 bits is never decoded adaptively.
     #[must_use]
-    pub fn adaptive(mut self, adaptive: bool) -> Self {
-        self.search.adaptive = adaptive;
-        self
+    pub fn adaptive(self, adaptive: bool) -> Self {
+        Self { search: self.search.adaptive(adaptive), ..self }
     }
 
     /// Whether DCI passes only for its likeliest RNTI.
@@ -233,7 +232,7 @@ impl<S: SoftBit> Decoder<S> {
     /// The back end in use: [`Backend::detect`] unless another was set.
     #[must_use]
     pub fn backend(&self) -> Backend {
-        self.search.vectors().backend()
+        self.search.backend()
     }
 
     /// Forces a back end.
@@ -315,7 +314,7 @@ impl<S: SoftBit> Decoder<S> {
         sequence: Option<Sequence>,
         payload: &mut [u8],
     ) -> bool {
-        self.search.vectors().run(
+        self.search.backend().run(
             #[inline(always)]
             || code.decode(llrs, sequence.unwrap_or(Sequence::ZEROS), payload),
         )
@@ -329,7 +328,7 @@ impl<S: SoftBit> Decoder<S> {
         payload: &mut [u8],
         wanted: &mut dyn FnMut(u16) -> bool,
     ) -> Option<u16> {
-        let can_pass = self.search.vectors().run(
+        let can_pass = self.search.backend().run(
             #[inline(always)]
             || {
                 let heard = code.rate_matching.recover(llrs, sequence, &mut self.recovered);

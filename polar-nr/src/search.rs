@@ -1,21 +1,13 @@
 //! The search among the paths of a code block for one that passes its CRC.
 
 use crate::polar::{MAX_N, PolarCode, Words, bit, ones};
-use polar_runtime::{
-    __private::{
-        Vectors,
-        list::{ListMemory, Paths, SinglePath},
-    },
-    Backend, Error, Llr,
-};
+use polar_runtime::{Backend, Candidates, Error, ListSearch, Llr};
 
 #[derive(Clone)]
 pub struct Search<L: Llr> {
     pub list_size: usize,
     pub adaptive: bool,
-    vectors: Vectors,
-    single: SinglePath<L>,
-    list: ListMemory<L>,
+    list: ListSearch<L>,
 }
 
 /// One code block to decode.
@@ -51,21 +43,23 @@ impl SearchLlr for i8 {
 
 impl<L: Llr> Search<L> {
     pub fn new(list_size: usize) -> Result<Self, Error> {
-        let (single, list) = (SinglePath::new(MAX_N), ListMemory::new(MAX_N, list_size)?);
-        Ok(Self { list_size, adaptive: false, vectors: Vectors::detect(), single, list })
+        Ok(Self { list_size, adaptive: false, list: ListSearch::new(MAX_N, list_size)? })
     }
 
-    pub fn vectors(&self) -> Vectors {
-        self.vectors
+    pub fn adaptive(self, adaptive: bool) -> Self {
+        Self { adaptive, list: self.list.adaptive(adaptive), ..self }
+    }
+
+    pub fn backend(&self) -> Backend {
+        self.list.backend()
     }
 
     pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        self.vectors = Vectors::new(backend)?;
         self.list.set_backend(backend)
     }
 
     pub fn scratch_bytes(&self) -> usize {
-        self.single.scratch_bytes() + self.list.scratch_bytes()
+        self.list.scratch_bytes()
     }
 
     #[inline(always)]
@@ -73,35 +67,32 @@ impl<L: Llr> Search<L> {
     where
         L: Into<f32>,
     {
-        let Block { code, llrs, .. } = block;
-        // Only the list knows parity-check bits. Their CRC-6 is also too weak to trust one path.
-        let single_first = (self.adaptive || self.list_size == 1) && !code.has_parity_checks();
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut x, words, mut found) = (Words::default(), code.words(), None);
-                if single_first {
-                    self.single.decode(self.vectors, &code.information, llrs, &mut x[..words]);
-                    found =
-                        code.crc_mask(&x, block.payload.len()).filter(|&mask| (block.wanted)(mask));
-                }
-                if !single_first || (found.is_none() && self.list_size > 1) {
-                    let paths = self.list.decode(&code.plan, self.list_size, llrs);
-                    found = choose(&paths, &mut block, &mut x);
-                }
-                code.read_payload(&mut x, block.payload);
-                found
-            },
-        )
+        let (backend, mut found) = (self.backend(), None);
+        let decoded = self.list.decode(block.code.information_set(), block.llrs, |_, paths| {
+            backend.run(
+                #[inline(always)]
+                || {
+                    let mut x = Words::default();
+                    found = choose(paths, &mut block, &mut x);
+                    block.code.read_payload(&mut x, block.payload);
+                },
+            );
+            found.is_some()
+        });
+        decoded.ok().and(found)
     }
 }
 
 /// Leaves in `x` the likeliest path that passes, and returns its mask; or else the likeliest of all.
 #[inline(always)]
-fn choose<L: Copy + Into<f32>>(paths: &Paths, block: &mut Block<L>, x: &mut Words) -> Option<u16> {
+fn choose<L: Copy + Into<f32>>(
+    paths: &Candidates,
+    block: &mut Block<L>,
+    x: &mut Words,
+) -> Option<u16> {
     // The likeliest path that is DCI for somebody else.
     let mut rival = None;
-    for rank in 0..paths.len() {
+    for rank in 0..paths.count() {
         paths.codeword(rank, &mut x[..block.code.words()]);
         let Some(mask) = block.code.crc_mask(x, block.payload.len()) else { continue };
         if (block.wanted)(mask) {

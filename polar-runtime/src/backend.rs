@@ -27,12 +27,21 @@ pub enum Backend {
     Avx512,
     /// NEON, on `AArch64`.
     Neon,
+    /// WebAssembly's SIMD, in a build with the target feature `simd128`.
+    Simd128,
 }
 
 impl Backend {
     /// Slowest first.
-    const ALL: [Self; 6] =
-        [Self::Portable, Self::Sse2, Self::Sse41, Self::Avx2, Self::Avx512, Self::Neon];
+    const ALL: [Self; 7] = [
+        Self::Portable,
+        Self::Sse2,
+        Self::Sse41,
+        Self::Avx2,
+        Self::Avx512,
+        Self::Neon,
+        Self::Simd128,
+    ];
 
     /// The widest back end of this CPU, which every new decoder uses.
     ///
@@ -53,6 +62,14 @@ impl Backend {
         Cpu::new(self).is_some()
     }
 
+    /// Runs `body` with this back end's instructions enabled, so that the compiler can vectorise its
+    /// loops with them. Mark it `#[inline(always)]`. On a CPU that lacks them it runs without.
+    #[inline(always)]
+    pub fn run<R>(self, body: impl FnOnce() -> R) -> R {
+        let cpu = Cpu::new(self).unwrap_or(Cpu::Portable(simd::portable::Portable));
+        self::on_cpu!(cpu, |isa| simd::outlined!(isa, |body| body()))
+    }
+
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|backend| backend.name().eq_ignore_ascii_case(name))
     }
@@ -65,6 +82,7 @@ impl Backend {
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
             Self::Neon => "neon",
+            Self::Simd128 => "simd128",
         }
     }
 }
@@ -94,6 +112,7 @@ macro_rules! cpu {
                 Self::Portable(simd::portable::Portable)
             }
 
+            #[inline]
             pub(crate) fn new(backend: Backend) -> Option<Self> {
                 match backend {
                     Backend::Portable => Some(Self::Portable(simd::portable::Portable)),
@@ -129,6 +148,9 @@ core::cfg_select! {
     }
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little") => {
         cpu!($ Neon(simd::neon::Neon));
+    }
+    all(target_arch = "wasm32", target_feature = "simd128") => {
+        cpu!($ Simd128(simd::wasm::Simd128));
     }
     _ => {
         cpu!($);

@@ -83,11 +83,20 @@ pub enum Error {
         size: usize,
     },
     /// A code is too long for a list.
-    #[error("N = {n} is past the limit of 1048576 for a list; decode it without one")]
+    #[error(
+        "N = {n} is too long for this list; N times the list size may be at most 2^30, and N 2^24"
+    )]
     #[non_exhaustive]
     ListLength {
         /// The code's length.
         n: usize,
+    },
+    /// A code given as an information set is not valid.
+    #[error("the information set is not valid: {problem}")]
+    #[non_exhaustive]
+    InformationSet {
+        /// The rule that it breaks.
+        problem: &'static str,
     },
     /// A decoder's working memory could not be allocated.
     #[error("the decoder needs {bytes} bytes, which cannot be had; use a shorter list, or i8")]

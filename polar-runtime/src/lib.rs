@@ -64,7 +64,6 @@ mod fit;
 mod frame;
 #[doc(hidden)]
 mod kernels;
-#[doc(hidden)]
 mod list;
 pub mod primitives;
 mod quantizer;
@@ -74,8 +73,6 @@ mod scratch;
 mod simd;
 #[doc(hidden)]
 mod tree;
-#[doc(hidden)]
-mod vectors;
 
 pub use backend::Backend;
 pub use decoder::{Decode, InlineDecoder, Llr, UnrolledCode, UnrolledDecoder};
@@ -87,10 +84,12 @@ pub use quantizer::Quantizer;
 #[cfg(feature = "alloc")]
 pub use {
     decoder::{
-        Algorithm, AnyDecoder, DecoderSettings, ListDecoder, Precision, RuntimeDecoder, ScanDecoder,
+        Algorithm, AnyDecoder, DecoderSettings, InformationSet, ListDecoder, ListSearch, Precision,
+        RuntimeDecoder, ScanDecoder,
     },
     encoder::RuntimeEncoder,
     fit::fit,
+    list::Candidates,
     polar_code::{
         Awgn, Code, CodeError, CodewordOrder, ConstructError, Construction, Crc, CrcError,
         ParseCodewordOrderError, Precoder, PrecoderError,
@@ -101,18 +100,6 @@ pub use {
 /// What the macro's expansion names. Not a stable interface.
 #[doc(hidden)]
 pub mod __private {
-    /// What `polar-nr` decodes with.
-    #[cfg(feature = "alloc")]
-    pub mod list {
-        pub use crate::{
-            decoder::{
-                list_memory::{ListMemory, ListPlan, transform},
-                single_path::SinglePath,
-            },
-            list::Survivors as Paths,
-        };
-    }
-
     pub use crate::{
         block::Lane,
         decoder::{decode_checked, decode_once, encode_once, try_encode},
@@ -124,6 +111,5 @@ pub mod __private {
             table::Entry,
             unrolled::{Children, Short, Split},
         },
-        vectors::Vectors,
     };
 }

@@ -34,9 +34,23 @@ use crate::{
     Backend, Error, Llr,
     backend::{Cpu, on_cpu},
     block::{Block, Lane, Lanewise, Tiled},
-    kernels::memory,
+    kernels::{self, memory},
     simd::portable::Portable,
 };
+
+/// The polar transform, which turns u into x and x into u. Position `i` is bit `i % 64` of word
+/// `i / 64`, and a code shorter than 64 has zeros above its bits.
+///
+/// # Errors
+///
+/// If the number of words is no power of two.
+#[inline(always)]
+pub fn transform(words: &mut [u64]) -> Result<(), Error> {
+    let len = words.len();
+    Error::check_length("words", "a power of two", len.next_power_of_two(), len)?;
+    kernels::transform::transform(words, len);
+    Ok(())
+}
 
 /// Defines each primitive as a function, and as a method of [`OnBackend`].
 ///

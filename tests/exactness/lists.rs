@@ -3,19 +3,16 @@
 use fastrand::Rng;
 use polar_kit::{
     Frames, TestLlr,
-    check::{drawn_from, random_code},
-    code_of,
-    list::{self, Position},
-    oracle,
+    check::{drawn_from, random_code, random_link, random_precoder},
+    code_of, link, list, oracle,
 };
 use polar_runtime::{
-    __private::list::{ListMemory, ListPlan},
     Awgn, Backend, Code, CodewordOrder, Construction, Decode, Error, InlineDecoder, ListDecoder,
     RuntimeDecoder, RuntimeEncoder, polar_decoder,
 };
 
 /// The longest tests take an optimised build, on a real processor.
-fn is_thorough() -> bool {
+pub fn is_thorough() -> bool {
     !cfg!(debug_assertions) && std::env::var_os("POLAR_EXPECT_BACKEND").is_none()
 }
 
@@ -29,7 +26,7 @@ fn designed(n: usize, k: usize) -> Code {
 }
 
 /// For each length up to `longest`, a designed code and a random one.
-fn codes(longest: usize) -> Vec<Code> {
+pub fn codes(longest: usize) -> Vec<Code> {
     let mut rng = Rng::with_seed(12);
     let lengths = (1..=longest.ilog2()).map(|power| 1 << power);
     lengths
@@ -71,29 +68,32 @@ fn agreed_list<L: TestLlr>(decoder: &mut ListDecoder<L>, llrs: &[L]) -> Vec<Entr
     first
 }
 
-fn positions(code: &Code) -> Vec<Position> {
-    let position =
-        |index| if code.is_frozen(index) { Position::Frozen } else { Position::Information };
-    (0..code.n()).map(position).collect()
-}
-
 /// Metrics that differ by less may round either way.
 const ROUNDING: f64 = 2e-4;
 
-#[test]
-fn f32_keeps_the_plain_decoders_list() {
+/// Random frozen sets and polynomials, with or without a CRC, shortening and the reversed order.
+pub fn precoded_codes(longest: usize) -> Vec<Code> {
+    let mut rng = Rng::with_seed(23);
+    let linked = (1..=longest.ilog2()).flat_map(|power| [1 << power; 2]);
+    let linked: Vec<_> = linked.map(|n| random_link(&mut rng, n)).collect();
+    let precoded =
+        |code: Code| code.with_systematic(false).with_precoder(random_precoder(&mut rng)).unwrap();
+    linked.into_iter().chain(codes(longest)).map(precoded).collect()
+}
+
+fn keep_the_plain_decoders_list(codes: &[Code]) {
     let (mut compared, mut tied) = (0, 0);
-    for code in codes(4096) {
-        let frames = Frames::noisy(&code, 1.5, (256 / code.n()).clamp(1, 3));
+    for code in codes {
+        let frames = Frames::noisy(code, 1.5, (256 / code.n()).clamp(1, 3));
         for (size, llrs) in sizes(code.n())
-            .flat_map(|size| frames.llrs.chunks(code.n()).map(move |llrs| (size, llrs)))
+            .flat_map(|size| frames.llrs.chunks(code.length()).map(move |llrs| (size, llrs)))
         {
-            let expected = list::decode(&positions(&code), size, llrs);
-            let found = final_list(&mut ListDecoder::new(&code, size).unwrap(), llrs);
-            assert_eq!(found.len(), expected.paths.len());
+            let expected = list::decode_code(code, size, llrs);
+            let found = final_list(&mut ListDecoder::new(code, size).unwrap(), llrs);
+            assert_eq!(found.len(), expected.paths.len(), "{code:?}, L = {size}");
             assert!(found.is_sorted_by_key(|entry| entry.metric));
             let is_found = |path: &list::Path| {
-                let message = oracle::message(&code, &path.bits).unwrap();
+                let message = link::message_and_syndrome(code, &link::sent(code, &path.bits)).0;
                 let close = |metric: f32| {
                     (f64::from(metric) - path.metric).abs() < ROUNDING + 1e-5 * path.metric
                 };
@@ -110,17 +110,30 @@ fn f32_keeps_the_plain_decoders_list() {
     assert!(compared > 100 * tied, "{compared} lists were equal, and {tied} had a tie");
 }
 
+#[test]
+fn f32_keeps_the_plain_decoders_list() {
+    keep_the_plain_decoders_list(&codes(4096));
+}
+
+#[test]
+fn f32_keeps_the_plain_decoders_list_with_a_precoder() {
+    keep_the_plain_decoders_list(&precoded_codes(if is_thorough() { 1024 } else { 128 }));
+}
+
 /// Small integers add up exactly, so `i8` must keep the same metrics wherever no tie decides.
 #[test]
 fn i8_keeps_the_plain_decoders_metrics_where_nothing_ties_or_saturates() {
     let (mut rng, mut compared) = (Rng::with_seed(8), [0; 9]);
-    for _ in 0..600 {
+    for _ in 0..1000 {
         let (n, power) = (2 << rng.u8(..4), rng.usize(1..=8));
-        let code = random_code(&mut rng, n);
+        let mut code = random_code(&mut rng, n);
+        if rng.bool() {
+            code = code.with_systematic(false).with_precoder(random_precoder(&mut rng)).unwrap();
+        }
         let limit = (127 / n) as i8;
         let llrs: Vec<_> = (0..n).map(|_| rng.i8(-limit..=limit)).collect();
         let floats: Vec<_> = llrs.iter().map(|&llr| f32::from(llr)).collect();
-        let expected = list::decode(&positions(&code), 1 << power, &floats);
+        let expected = list::decode_code(&code, 1 << power, &floats);
         if expected.margin > 0.0 {
             let found = final_list(&mut ListDecoder::new(&code, 1 << power).unwrap(), &llrs);
             let metrics = found.iter().map(|entry| f64::from(entry.metric));
@@ -151,33 +164,25 @@ fn a_list_of_all_codewords_is_maximum_likelihood() {
 }
 
 fn back_ends_agree<L: TestLlr>(ties: &[L], extremes: &[L]) {
-    for code in codes(if is_thorough() { 1024 } else { 64 }) {
-        let n = code.n();
+    let longest = if is_thorough() { 1024 } else { 64 };
+    for code in codes(longest).into_iter().chain(precoded_codes(longest / 2).into_iter().step_by(3))
+    {
+        let n = code.length();
         let noisy = L::from_channel(&Frames::noisy(&code, 1.0, 1).llrs);
         let frames = [noisy, drawn_from(ties, n), drawn_from(extremes, n), vec![L::default(); n]];
-        for size in sizes(4 * n) {
+        for size in sizes(4 * code.n()) {
             let mut decoder = ListDecoder::new(&code, size).unwrap();
             for llrs in &frames {
-                let mut messages: Vec<_> = agreed_list(&mut decoder, llrs)
+                let found = agreed_list(&mut decoder, llrs);
+                // Paths may differ in their CRC alone.
+                let mut messages: Vec<_> = found
                     .into_iter()
+                    .filter(|entry| entry.passed)
                     .map(|entry| entry.message)
                     .collect();
                 messages.sort();
                 assert!(messages.windows(2).all(|pair| pair[0] != pair[1]), "a path is doubled");
             }
-        }
-    }
-}
-
-/// Two paths have a layout of their own where a shuffle is an instruction, and that of 8 elsewhere.
-#[test]
-fn a_list_of_2_is_the_same_in_both_layouts() {
-    for code in codes(2048) {
-        let mut decoder = ListDecoder::new(&code, 2).unwrap();
-        for llrs in i8::from_channel(&Frames::noisy(&code, 1.0, 2).llrs).chunks(code.n()) {
-            let saturated: Vec<_> = llrs.iter().map(|llr| llr.saturating_mul(16)).collect();
-            assert_eq!(agreed_list(&mut decoder, llrs).len(), 2);
-            assert!(!agreed_list(&mut decoder, &saturated).is_empty());
         }
     }
 }
@@ -267,7 +272,7 @@ fn saturated_input_costs_a_list_no_more_frames_than_sc() {
 }
 
 /// The messages and verdicts of a batch.
-fn checked(decoder: &mut dyn Decode<i8>, llrs: &[i8]) -> (Vec<u8>, Vec<bool>) {
+pub fn checked(decoder: &mut dyn Decode<i8>, llrs: &[i8]) -> (Vec<u8>, Vec<bool>) {
     let frames = llrs.len() / decoder.n();
     let (mut messages, mut passed) = (vec![9; frames * decoder.k()], vec![false; frames]);
     decoder.decode_batch_checked(llrs, &mut messages, &mut passed).unwrap();
@@ -297,6 +302,7 @@ fn the_best_path_that_passes_wins() {
 
 polar_decoder!(name = Two, N = 128, K = 64, construct = "5g", crc = "crc16", list = 2);
 polar_decoder!(name = ShortTwo, N = 8, K = 4, construct = "5g", list = 2);
+polar_decoder!(name = Pac, N = 128, K = 64, construct = "rm", precoder = "0o133", list = 8);
 polar_decoder!(name = Eight, N = 128, K = 64, construct = "5g", crc = "crc16", list = 8);
 polar_decoder!(
     name = Adaptive,
@@ -353,27 +359,11 @@ fn the_macro_takes_a_list_of_2_at_any_length() {
 }
 
 #[test]
-fn parity_checks_follow_each_path() {
-    let mut rng = Rng::with_seed(5);
-    let mut memory = ListMemory::<f32>::new(64, 32).unwrap();
-    for (n, size) in [16, 32, 64].into_iter().flat_map(|n| [1, 2, 8, 32].map(|size| (n, size))) {
-        let code = random_code(&mut rng, n);
-        let mut positions = positions(&code);
-        (0..5).for_each(|_| positions[rng.usize(..n)] = Position::Check);
-        let at = |kind| (0..n).filter(|&index| positions[index] == kind).collect::<Vec<_>>();
-        let information = at(Position::Information).iter().map(|index| 1 << index).sum();
-        let llrs = Frames::noisy(&code, 0.0, 1).llrs;
-
-        let found =
-            memory.decode(&ListPlan::new(n, &[information], &at(Position::Check)), size, &llrs);
-        let expected = list::decode(&positions, size, &llrs).paths;
-        assert_eq!(found.len(), expected.len());
-        for (rank, path) in expected.iter().enumerate() {
-            let mut word = [0];
-            found.codeword(rank, &mut word);
-            assert!((0..n).all(|at| (word[0] >> at & 1) as u8 == path.bits[at]), "{n}, {size}");
-        }
-    }
+fn the_macro_takes_a_precoder_with_a_list() {
+    let code = code_of!(Pac).with_precoder("0o133".parse().unwrap()).unwrap();
+    let llrs = i8::from_channel(&Frames::noisy(&code, 1.0, 21).llrs);
+    let expected = checked(&mut ListDecoder::new(&code, 8).unwrap(), &llrs);
+    assert_eq!(checked(&mut InlineDecoder::<Pac, i8>::new(), &llrs), expected);
 }
 
 #[test]
@@ -382,7 +372,7 @@ fn requests_past_the_limits_are_refused() {
     for size in [0, 3, 512, usize::MAX / 2 + 1] {
         assert!(matches!(ListDecoder::<i8>::new(&code, size), Err(Error::ListSize { .. })));
     }
-    let long = Code::from_frozen(1 << 21, [0]).unwrap();
+    let long = Code::from_frozen(1 << 23, [0]).unwrap();
     assert!(matches!(ListDecoder::<f32>::new(&long, 256), Err(Error::ListLength { .. })));
 
     let mut decoder = ListDecoder::<i8>::new(&code, 2).unwrap();

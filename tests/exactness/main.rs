@@ -9,6 +9,8 @@ mod crcs;
 mod encoders;
 
 mod links;
+mod list_batches;
+mod list_search;
 mod lists;
 mod misuse;
 mod precoders;

@@ -12,7 +12,7 @@ use checks::Checks;
 use construct::Layout;
 use core::mem;
 use polar_code::Crc;
-use polar_runtime::__private::list::{ListPlan, transform};
+use polar_runtime::{InformationSet, primitives};
 use rate_matching::RateMatching;
 pub use rate_matching::Recovered;
 
@@ -20,6 +20,14 @@ pub use rate_matching::Recovered;
 pub const MAX_N: usize = 1024;
 /// The most rate-matched bits that a code block has.
 pub const MAX_E: usize = 8192;
+
+/// A parity check is the XOR of the information bits that lie a multiple of this before it.
+const CHECK_PERIOD: usize = 5;
+
+#[inline(always)]
+fn transform(words: &mut [u64]) {
+    primitives::transform(words).expect("a mother code's length is a power of two");
+}
 
 /// What a channel does differently from the others.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -93,8 +101,9 @@ pub struct PolarCode {
     checks: Checks,
     pub rate_matching: RateMatching,
     /// The positions of u that the decoder has to decide.
-    pub information: Words,
-    pub plan: ListPlan,
+    information: Words,
+    /// Those of the parity checks, likewise.
+    checked: Words,
 }
 
 impl PolarCode {
@@ -117,9 +126,10 @@ impl PolarCode {
         for &position in &positions[shape.data_len..shape.padded_len()] {
             flip_if(&mut information, position.into(), 1);
         }
-        let plan = ListPlan::new(n, &information[..n.div_ceil(64)], &parity_checks);
+        let mut checked = Words::default();
+        parity_checks.iter().for_each(|&position| flip_if(&mut checked, position, 1));
         let checks = Checks::new(shape, n.div_ceil(64), &positions, lines);
-        Self { shape, positions, parity_checks, checks, rate_matching, information, plan }
+        Self { shape, positions, parity_checks, checks, rate_matching, information, checked }
     }
 
     #[inline(always)]
@@ -128,8 +138,13 @@ impl PolarCode {
     }
 
     #[inline(always)]
-    pub fn has_parity_checks(&self) -> bool {
-        !self.parity_checks.is_empty()
+    pub fn information_set(&self) -> InformationSet<'_> {
+        let plain = InformationSet::new(self.rate_matching.n(), &self.information);
+        if self.parity_checks.is_empty() {
+            plain
+        } else {
+            plain.with_parity_checks(&self.checked, CHECK_PERIOD)
+        }
     }
 
     /// With fewer nonzero LLRs, not even the longest list, of 2^8 paths, holds all that fit them.
@@ -167,7 +182,7 @@ impl PolarCode {
         }
         let information = u;
         for &position in &self.parity_checks {
-            let earlier = (position % 5..position).step_by(5);
+            let earlier = (position % CHECK_PERIOD..position).step_by(CHECK_PERIOD);
             flip_if(&mut u, position, earlier.fold(0, |sum, at| sum ^ bit(&information, at)));
         }
         transform(&mut u[..self.words()]);

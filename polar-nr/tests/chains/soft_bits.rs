@@ -1,13 +1,8 @@
 //! Repetition, scale, extreme values and back ends.
 
-use crate::link::{Received, decode, encode, noise, noisy_block, one_of_each, random_bits, signs};
+use crate::link::{Received, decode, encode, noisy_block, one_of_each, random_bits, signs};
 use fastrand::Rng;
-use polar_kit::oracle::{self, Algorithm};
 use polar_nr::{Backend, Chain, Dci, Decoder, SoftBit, Uci};
-use polar_runtime::{
-    __private::{Vectors, list::SinglePath},
-    Code, Construction,
-};
 
 fn scaled<S>(llrs: &[f32], convert: impl Fn(f32) -> S) -> Vec<S> {
     llrs.iter().copied().map(convert).collect()
@@ -112,23 +107,5 @@ fn all_back_ends_give_the_same_bits() {
     for list_size in [1, 8] {
         back_ends_agree::<f32>(list_size);
         back_ends_agree::<i8>(list_size);
-    }
-}
-
-#[test]
-fn one_path_is_plain_successive_cancellation() {
-    let (mut single, mut rng) = (SinglePath::new(1024), Rng::with_seed(17));
-    for (n, k) in [(32, 21), (64, 1), (128, 127), (256, 256), (512, 64), (1024, 800)] {
-        let scattered = Code::from_frozen(n, rng.choose_multiple(0..n, n - k)).unwrap();
-        for code in [Code::construct(n, k, Construction::Nr5g).unwrap(), scattered] {
-            let llrs = noise(n, &mut rng);
-            let expected = oracle::decode(&code, Algorithm::Sc, &llrs);
-            for vectors in Backend::available().map(|backend| Vectors::new(backend).unwrap()) {
-                let mut x = vec![!0; n.div_ceil(64)];
-                single.decode(vectors, code.information_words(), &llrs, &mut x);
-                let bits = (0..n).map(|at| (x[at / 64] >> (at % 64) & 1) as u8);
-                assert!(bits.eq(expected.iter().copied()), "({n}, {k}) on {vectors:?}");
-            }
-        }
     }
 }

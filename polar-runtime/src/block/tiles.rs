@@ -24,6 +24,21 @@ mod neon {
     }
 }
 
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod wasm {
+    use super::Tiled;
+    use crate::{
+        block::{Packed, Times16},
+        simd::wasm::{Simd128, V128},
+    };
+
+    impl Tiled for Simd128 {
+        type I8Tile = Times16<Packed<V128, i8, 16>>;
+        type F32Tile = Times16<Packed<V128, f32, 16>>;
+        const PRECOMPILED: usize = 32;
+    }
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod x86 {
     use super::Tiled;

@@ -136,18 +136,24 @@ pub(super) fn frames<L: Llr>(
     let (length, message_bytes) = (framing.length, framing.bytes_of(output));
     let mut verdicts = Verdicts { passed, ..Verdicts::default() };
     let (cpu, table) = (decoder.__cpu(), decoder.__table());
-    let batch =
-        Batch { cpu, framing, table, llrs: L::__lanes(llrs), output, messages, arranger: None };
-    if framing.is_natural() {
-        L::__decode_batch(batch, &mut verdicts);
-    } else if batch.room_len() > 0 {
-        with_room::<L>(batch, &mut verdicts);
-    }
+    let lanes = L::__lanes(llrs);
+    let batch = Batch { cpu, framing, table, llrs: lanes, output, messages, arranger: None };
+    side_by_side::<L>(batch, &mut verdicts);
     let rest = llrs.chunks_exact(length).zip(messages.chunks_exact_mut(message_bytes));
     for (llrs, message) in rest.skip(verdicts.frames) {
         verdicts.push(decoder.__run(Job::new(llrs, output, message)));
     }
     verdicts.failures
+}
+
+/// Decodes as many frames as it can by successive cancellation, side by side.
+#[inline(always)]
+pub(super) fn side_by_side<L: Llr>(batch: Batch<L::__Lane>, verdicts: &mut Verdicts) {
+    if batch.framing.is_natural() {
+        L::__decode_batch(batch, verdicts);
+    } else if batch.room_len() > 0 {
+        with_room::<L>(batch, verdicts);
+    }
 }
 
 /// A function of its own, so that only frames that must be arranged pay for its stack.

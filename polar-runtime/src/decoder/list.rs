@@ -2,23 +2,21 @@
 
 use super::{
     Decode, Engine, Job, Llr,
-    list_memory::{allocate, check_limits},
-    list_search::Search,
+    list_frames::{Lists, search_for},
+    list_search::{HeapMemory, Natural, check_limits},
     runtime::Successive,
 };
 use crate::{
     Code, Error,
     backend::Cpu,
     frame::{Framing, HeapRoom, Output, OwnedFraming},
-    list::{self, Frame},
-    scratch::Line,
+    list::{Candidates, ListLane, Search, ShiftRegister},
     tree::table::Entry,
 };
 use alloc::{boxed::Box, vec};
-use bytemuck::cast_slice_mut;
 use core::fmt;
 
-/// A successive-cancellation list decoder for any [`Code`] up to N = 2^20.
+/// A successive-cancellation list decoder for any [`Code`].
 ///
 /// It gives the best path that passes the code's CRC. If none does, it writes the best of all and
 /// returns [`Error::Crc`].
@@ -40,10 +38,13 @@ use core::fmt;
 #[derive(Clone)]
 pub struct ListDecoder<L: Llr> {
     framing: OwnedFraming,
+    size: usize,
     search: Search<L::__Lane>,
     /// Present for a list of 1 and for adaptive decoding.
     successive: Option<Successive<L::__Lane>>,
-    memory: Box<[Line]>,
+    /// Present for a precoded code.
+    register: Option<Box<ShiftRegister>>,
+    memory: HeapMemory,
     codeword: Box<[u64]>,
     room: HeapRoom<L::__Lane>,
     cpu: Cpu,
@@ -55,19 +56,20 @@ impl<L: Llr> ListDecoder<L> {
     ///
     /// # Errors
     ///
-    /// If the size is none of those, the code is too long, or the memory cannot be had. It is
-    /// about 2·N LLRs for each path, and for 8 at least.
+    /// If the size is none of those, N times the size is past 2^30, or the memory cannot be had.
+    /// That is a little over N LLRs for each path, and for 8 at least.
     pub fn new(code: &Code, list_size: usize) -> Result<Self, Error> {
         check_limits(code.n(), list_size)?;
-        if code.precoder().is_some() && list_size > 1 {
-            return Err(Error::Precoded { by: "a list" });
-        }
-        let memory =
-            if list_size == 1 { Box::default() } else { allocate::<L>(code.n(), list_size)? };
+        let memory = match list_size {
+            1 => HeapMemory::default(),
+            size => HeapMemory::new::<L::__Lane>(code.n(), size)?,
+        };
         let framing = OwnedFraming::new(code);
         Ok(Self {
-            search: Search::new(list::decode::<_, false>, list_size, false, &framing.borrow()),
+            size: list_size,
+            search: search_for(&framing.borrow(), list_size, false),
             successive: (list_size == 1).then(|| Successive::new(code)),
+            register: ShiftRegister::of(framing.borrow().precoder).map(Box::new),
             memory,
             codeword: vec![0; code.n().div_ceil(64)].into(),
             room: HeapRoom::new(&framing.borrow()),
@@ -82,10 +84,11 @@ impl<L: Llr> ListDecoder<L> {
     /// Without a CRC nothing tells that a frame is right, so the full list is always used.
     #[must_use]
     pub fn adaptive(mut self, adaptive: bool) -> Self {
-        if self.search.size > 1 {
+        if self.size > 1 {
             let code = self.framing.code();
-            self.search.adaptive = adaptive && code.crc().is_some();
-            self.successive = self.search.adaptive.then(|| Successive::new(code));
+            let adaptive = adaptive && code.crc().is_some();
+            self.search = search_for(&self.framing.borrow(), self.size, adaptive);
+            self.successive = adaptive.then(|| Successive::new(code));
         }
         self
     }
@@ -93,7 +96,7 @@ impl<L: Llr> ListDecoder<L> {
     /// The most paths that it follows.
     #[must_use]
     pub fn list_size(&self) -> usize {
-        self.search.size
+        self.size
     }
 
     /// Decodes a frame with the full list, and writes all of it, best first: the messages back to
@@ -114,7 +117,7 @@ impl<L: Llr> ListDecoder<L> {
         metrics: &mut [f32],
         passed: &mut [bool],
     ) -> Result<usize, Error> {
-        let (cpu, framing, size) = (self.cpu, self.framing.borrow(), self.search.size);
+        let (cpu, framing, size) = (self.cpu, self.framing.borrow(), self.size);
         let message_len = framing.message_len;
         framing.check(llrs.len(), Output::Message, message_len)?;
         Error::check_length(
@@ -132,21 +135,25 @@ impl<L: Llr> ListDecoder<L> {
             if let (Some(successive), 1) = (&mut self.successive, size) {
                 codeword.copy_from_slice(successive.search(cpu, llrs));
             } else {
-                let frame =
-                    Frame { cpu, information: framing.information, checks: &[], size, llrs };
-                let survivors =
-                    (self.search.run)(&frame, cast_slice_mut(&mut self.memory), &mut |_| false);
-                count = survivors.len();
-                for (rank, message) in (1..count).zip(others.chunks_exact_mut(message_len)) {
-                    survivors.codeword(rank, codeword);
-                    (metrics[rank], passed[rank]) =
-                        (survivors.excess(rank), framing.passes_crc(cpu, codeword));
-                    framing.write(cpu, codeword, Output::Message, message);
-                }
-                survivors.codeword(0, codeword);
+                let mut write_others = |_, list: &Candidates| {
+                    count = list.count();
+                    for (rank, message) in (1..count).zip(others.chunks_exact_mut(message_len)) {
+                        list.codeword(rank, codeword);
+                        (metrics[rank], passed[rank]) =
+                            (list.excess(rank), framing.passes_crc(cpu, codeword));
+                        framing.write(cpu, codeword, Output::Message, message);
+                    }
+                    list.codeword(0, codeword);
+                    false
+                };
+                let tree = framing.tree(self.register.as_deref());
+                let mut frames =
+                    Natural { cpu, tree, llrs, single: None, accept: &mut write_others };
+                let search = Search::one_list(size, false, false);
+                search.decode::<false>((cpu, &tree), self.memory.parts(), 1, &mut frames);
             }
             (metrics[0], passed[0]) = (0.0, framing.passes_crc(cpu, codeword));
-            let least = list::metric(llrs, codeword);
+            let least = metric(llrs, codeword);
             metrics[..count].iter_mut().for_each(|metric| *metric += least);
             (codeword, passed[0])
         });
@@ -164,7 +171,7 @@ impl<L: Llr> Engine<L> for ListDecoder<L> {
 
     fn __table(&self) -> &[Entry] {
         match &self.successive {
-            Some(successive) if self.search.size == 1 => &successive.table,
+            Some(successive) => &successive.table,
             _ => &[],
         }
     }
@@ -179,24 +186,69 @@ impl<L: Llr> Engine<L> for ListDecoder<L> {
 
     fn __scratch_bytes(&self) -> usize {
         let successive = self.successive.as_ref().map_or(0, Successive::bytes);
-        size_of_val(&*self.memory) + size_of_val(&*self.codeword) + successive + self.room.bytes()
+        self.memory.bytes() + size_of_val(&*self.codeword) + successive + self.room.bytes()
     }
 
     fn __run(&mut self, job: Job<L>) -> bool {
-        let Self { search, successive, memory, codeword, room, .. } = self;
-        let (cpu, framing) = (self.cpu, self.framing.borrow());
-        job.run(cpu, &framing, room, |llrs| {
-            if let Some(successive) = successive {
-                let codeword = successive.search(cpu, llrs);
-                let passed = framing.passes_crc(cpu, codeword);
-                if passed || search.size == 1 {
-                    return (codeword, passed);
-                }
-            }
-            let passed = search.find(cpu, &framing, llrs, cast_slice_mut(memory), codeword);
-            (codeword, passed)
-        })
+        let (lists, room) = self.lists();
+        lists.one(room, job)
     }
+
+    fn __frames(
+        &mut self,
+        llrs: &[L],
+        output: Output,
+        messages: &mut [u8],
+        passed: &mut [bool],
+    ) -> usize {
+        let (lists, room) = self.lists();
+        lists.many(room, llrs, output, messages, passed)
+    }
+}
+
+impl<L: Llr> ListDecoder<L> {
+    #[inline(always)]
+    #[expect(clippy::type_complexity, reason = "a closure has no name")]
+    fn lists(
+        &mut self,
+    ) -> (Lists<'_, L, impl FnMut(&[L::__Lane], &mut [u64])>, &mut HeapRoom<L::__Lane>) {
+        let (cpu, framing) = (self.cpu, self.framing.borrow());
+        let (table, mut successive) = self.successive.as_mut().map(|sc| sc.parts(cpu)).unzip();
+        let lists = Lists {
+            cpu,
+            tree: framing.tree(self.register.as_deref()),
+            framing,
+            search: &self.search,
+            table: table.unwrap_or_default(),
+            successive: move |llrs: &[_], codeword: &mut [u64]| {
+                if let Some(successive) = &mut successive {
+                    successive(llrs, codeword);
+                }
+            },
+            memory: self.memory.parts(),
+            codeword: &mut self.codeword,
+        };
+        (lists, &mut self.room)
+    }
+}
+
+/// A codeword's path metric: the magnitudes of the LLRs that it contradicts.
+fn metric<L: ListLane>(llrs: &[L], codeword: &[u64]) -> f32 {
+    let mut metric = 0.0;
+    for (llrs, &bits) in llrs.chunks(32).zip(bytemuck::cast_slice::<_, u32>(codeword)) {
+        // In this form it has no branch, and vectorises.
+        let mut costs = [0.0_f32; 32];
+        for (at, (cost, &llr)) in costs.iter_mut().zip(llrs).enumerate() {
+            let sign = u32::from(bits & 1 << at == 0) << 31;
+            let against = f32::from_bits(Into::<f32>::into(llr).to_bits() ^ sign);
+            *cost = if against > 0.0 { against } else { 0.0 };
+        }
+        for half in [16, 8, 4, 2, 1] {
+            (0..half).for_each(|at| costs[at] += costs[at + half]);
+        }
+        metric += f64::from(costs[0]);
+    }
+    metric as f32
 }
 
 impl<L: Llr> fmt::Debug for ListDecoder<L> {

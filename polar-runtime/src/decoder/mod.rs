@@ -8,8 +8,8 @@ mod engine;
 mod factory;
 #[cfg(feature = "alloc")]
 mod list;
+mod list_frames;
 #[cfg(feature = "alloc")]
-pub mod list_memory;
 mod list_search;
 #[cfg(feature = "alloc")]
 mod quantizing;
@@ -18,7 +18,7 @@ mod runtime;
 #[cfg(feature = "alloc")]
 mod scan;
 #[cfg(feature = "alloc")]
-pub mod single_path;
+mod single_path;
 mod unrolled;
 
 use crate::{
@@ -39,6 +39,7 @@ pub use {
     any::AnyDecoder,
     factory::{Algorithm, DecoderSettings, Precision},
     list::ListDecoder,
+    list_search::{InformationSet, ListSearch},
     runtime::RuntimeDecoder,
     scan::ScanDecoder,
 };

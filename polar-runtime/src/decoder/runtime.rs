@@ -77,19 +77,34 @@ impl<L: Lane> Successive<L> {
         self.scratch.bytes()
     }
 
-    /// Generic, so that only applications that use it compile its subtrees.
     #[inline]
     pub fn search(&mut self, cpu: Cpu, llrs: &[L]) -> &mut [u64] {
-        let ((spare, bits), table) = (self.scratch.parts(), &Table::new(&self.table, &[]));
-        let frame = Frame { llrs, spare, bits };
-        if let Some(code) = &self.precoded {
-            let taps = code.precoder().map_or(1, Precoder::taps);
-            Precoded { information: code.information_words(), taps, length: code.length() }
-                .decode(cpu, frame);
-        } else {
-            on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), frame));
-        }
+        let (spare, bits) = self.scratch.parts();
+        decode(cpu, &self.table, self.precoded.as_deref(), Frame { llrs, spare, bits });
         bits
+    }
+
+    /// The table, and beside it a search that writes to the caller's codeword.
+    #[inline(always)]
+    pub fn parts(&mut self, cpu: Cpu) -> (&[Entry], impl FnMut(&[L], &mut [u64])) {
+        let (table, precoded, scratch) =
+            (&*self.table, self.precoded.as_deref(), &mut self.scratch);
+        (table, move |llrs: &[L], bits: &mut [u64]| {
+            decode(cpu, table, precoded, Frame { llrs, spare: scratch.parts().0, bits });
+        })
+    }
+}
+
+/// Generic, so that only applications that use it compile its subtrees.
+#[inline]
+fn decode<L: Lane>(cpu: Cpu, table: &[Entry], precoded: Option<&Code>, frame: Frame<L>) {
+    if let Some(code) = precoded {
+        let taps = code.precoder().map_or(1, Precoder::taps);
+        Precoded { information: code.information_words(), taps, length: code.length() }
+            .decode(cpu, frame);
+    } else {
+        let table = &Table::new(table, &[]);
+        on_cpu!(cpu, |isa| root::decode(isa, Walk::root(table), frame));
     }
 }
 

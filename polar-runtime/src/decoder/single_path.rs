@@ -1,53 +1,49 @@
-//! Fast-SSC straight from an information set, for `polar-nr`, which has no time to plan a tree.
+//! Fast-SSC straight from an information set, for a caller who has no time to plan a tree.
 
-use super::Llr;
 use crate::{
-    backend::on_cpu,
-    block::Block,
+    backend::{Cpu, on_cpu},
+    block::{Block, Lane},
     kernels::{
         bits, longest_in_lanes, memory, registers, shortcut, subtree::Spare, transform::within_word,
     },
-    list::Information,
+    list::{Tree, bits_of},
     scratch::HeapScratch,
     simd::outlined,
     tree::{
         Frozen, Info, Kind, Repetition, Spc, Subtree,
         root::{self, Frame},
     },
-    vectors::Vectors,
 };
 
 /// Memory for one path, on codes up to a length.
 #[derive(Clone)]
-pub struct SinglePath<L: Llr>(HeapScratch<L::__Lane>);
+pub struct SinglePath<L>(HeapScratch<L>);
 
-impl<L: Llr> SinglePath<L> {
+impl<L: Lane> SinglePath<L> {
     /// `max_n` is a power of two.
-    #[must_use]
     pub fn new(max_n: usize) -> Self {
         Self(HeapScratch::new(max_n))
     }
 
-    /// Its size.
-    #[must_use]
-    pub fn scratch_bytes(&self) -> usize {
+    pub fn bytes(&self) -> usize {
         self.0.bytes()
     }
 
-    /// Decodes N LLRs in natural order into the ⌈N/64⌉ words of the codeword.
+    /// Decodes N LLRs in natural order into the words of the codeword. All frozen bits are 0.
     #[inline]
-    pub fn decode(&mut self, on: Vectors, information: &[u64], llrs: &[L], bits: &mut [u64]) {
-        let node =
-            Node { information: &Information(information), start: 0, len: llrs.len() as u32 };
-        let (llrs, spare) = (L::__lanes(llrs), self.0.parts().0);
-        on_cpu!(on.0, |isa| root::decode(isa, node, Frame { llrs, spare, bits }));
+    pub fn decode(&mut self, cpu: Cpu, tree: &Tree, llrs: &[L]) -> &[u64] {
+        let (node, (spare, bits)) =
+            (Node { tree, start: 0, len: llrs.len() as u32 }, self.0.parts());
+        let bits = &mut bits[..llrs.len().div_ceil(64)];
+        on_cpu!(cpu, |isa| root::decode(isa, node, Frame { llrs, spare, bits }));
+        bits
     }
 }
 
 /// Two words, so that it is passed in registers.
 #[derive(Clone, Copy)]
 struct Node<'a> {
-    information: &'a Information<'a>,
+    tree: &'a Tree<'a>,
     start: u32,
     len: u32,
 }
@@ -80,12 +76,14 @@ macro_rules! leaf_or {
 impl Subtree for Node<'_> {
     #[inline(always)]
     fn kind(self) -> Kind {
-        self.information.kind(self.start as usize, self.len as usize, usize::MAX)
+        self.tree.plain_kind(self.start as usize, self.len as usize, usize::MAX)
     }
 
     fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
         match bits {
-            &[word] => within_word(word) & !self.information.bits(self.start as usize, 64) != 0,
+            &[word] => {
+                within_word(word) & !bits_of(self.tree.information, self.start as usize, 64) != 0
+            }
             _ => shortcut::split_rejects(self.children(), bits, spare),
         }
     }

@@ -1,13 +1,17 @@
 //! The decoders behind the types that `polar_decoder!` defines.
 
-use super::{Decode, Engine, Job, Llr, SealedLlr, list_search::Search};
+use super::{
+    Decode, Engine, Job, Llr, SealedLlr, engine,
+    list_frames::{Lists, search_for},
+};
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
     block::Lane,
     frame::{Framing, InlineRoom, Message, Output, Room},
-    list::{self, EIGHT, ListLane, Run},
-    scratch::{self, flatten},
+    kernels::subtree::Spare,
+    list::{Memory, Search, ShiftRegister},
+    scratch::{self, OnStack, beta_len, flatten},
     tree::{
         Subtree,
         precoded::Precoded,
@@ -37,7 +41,7 @@ pub trait UnrolledCode: Sized + 'static {
     const __FRAMING: Framing<'static>;
     #[doc(hidden)]
     const __TABLE: &'static [Entry];
-    /// Above 1, `__Beta` is long enough to be the list's memory too.
+    /// Above 1, the list's memory follows β in `__Beta`.
     #[doc(hidden)]
     const __LIST_SIZE: usize;
     #[doc(hidden)]
@@ -147,6 +151,17 @@ macro_rules! unrolled_decoders {
                 let cpu = *self.cpu.get_or_insert_with(Cpu::detect);
                 run::<C, L, _>(cpu, &mut self.scratch, &mut self.room, job)
             }
+
+            #[inline]
+            fn __frames(&mut self, llrs: &[L], output: Output, messages: &mut [u8], passed: &mut [bool]) -> usize {
+                if const { C::__LIST_SIZE == 1 } {
+                    return engine::frames(self, llrs, output, messages, passed);
+                }
+                let (cpu, mut stack) = (self.__cpu(), OnStack::<u8, BATCH_STACK>::UNSET);
+                let bytes = const { list_search::<C, L>().batch_bytes(C::__FRAMING.n) };
+                let batch = stack.zeroed(if bytes <= BATCH_STACK { bytes } else { 0 });
+                lists::<C, L>(cpu, &mut self.scratch, batch).many(&mut self.room, llrs, output, messages, passed)
+            }
         }
 
         impl<C: UnrolledCode, L: Llr> Default for $name<C, L> {
@@ -182,7 +197,7 @@ fn run<C: UnrolledCode, L: Llr, R: Room<L::__Lane>>(
     if job.syndrome.is_some() && !R::GROWS {
         return in_coset_on_stack::<C, L>(cpu, scratch, job);
     }
-    job.run(cpu, const { &C::__FRAMING }, room, |llrs| search::<C, L>(cpu, scratch, llrs))
+    in_room::<C, L>(cpu, scratch, room, job)
 }
 
 #[inline(never)]
@@ -192,7 +207,20 @@ fn in_coset_on_stack<C: UnrolledCode, L: Llr>(
     job: Job<L>,
 ) -> bool {
     let mut room = InlineRoom::<C::__Stages<L::__Lane>, [C::__Bits; 2]>::ZEROED;
-    job.run(cpu, const { &C::__FRAMING }, &mut room, |llrs| search::<C, L>(cpu, scratch, llrs))
+    in_room::<C, L>(cpu, scratch, &mut room, job)
+}
+
+#[inline(always)]
+fn in_room<C: UnrolledCode, L: Llr>(
+    cpu: Cpu,
+    scratch: &mut Scratch<C, L>,
+    room: &mut impl Room<L::__Lane>,
+    job: Job<L>,
+) -> bool {
+    if const { C::__LIST_SIZE > 1 } {
+        return lists::<C, L>(cpu, scratch, &mut []).one(room, job);
+    }
+    job.run(cpu, const { &C::__FRAMING }, room, |llrs| search::<C, L>(cpu, scratch, llrs))
 }
 
 #[inline(never)]
@@ -201,34 +229,53 @@ fn search<'a, C: UnrolledCode, L: Llr>(
     scratch: &'a mut Scratch<C, L>,
     llrs: &[L::__Lane],
 ) -> (&'a mut [u64], bool) {
-    let (framing, llrs) = (const { &C::__FRAMING }, &llrs[..C::__FRAMING.n]);
-    let mut passed = false;
-    if const { C::__LIST_SIZE == 1 || C::__ADAPTIVE } {
-        let (spare, bits) = scratch.parts();
-        if const { C::__FRAMING.is_precoded() } {
-            let &Framing { information, precoder: taps, length, .. } = framing;
-            Precoded { information, taps, length }.decode(cpu, Frame { llrs, spare, bits });
-        } else {
-            decode::<C::__Root, _>(cpu, Frame { llrs, spare, bits });
-        }
-        passed = framing.passes_crc(cpu, bits);
-    }
     let (spare, bits) = scratch.parts();
-    if let Some(lists) = const { lists::<C, L::__Lane>() } {
-        passed = passed || lists.find(cpu, framing, llrs, spare.beta, bits);
-    }
+    successive::<C, _>(cpu, Frame { llrs, spare, bits });
+    let passed = const { &C::__FRAMING }.passes_crc(cpu, bits);
     (bits, passed)
 }
 
-/// Chosen in a constant, so that only the kernels of this size are compiled, if any.
-const fn lists<C: UnrolledCode, L: ListLane>() -> Option<Search<L>> {
-    let run: Run<L> = match (C::__LIST_SIZE, C::__ADAPTIVE) {
-        (1, _) => return None,
-        (size, false) | (size @ ..=EIGHT, _) => list::run::<L, false>(C::__FRAMING.n, size),
-        (size, true) if size <= L::MOST_PATHS => list::up_to_most::<L>,
-        (_, true) => list::decode::<L, false>,
-    };
-    Some(Search::new(run, C::__LIST_SIZE, C::__ADAPTIVE, &C::__FRAMING))
+#[inline(always)]
+fn successive<C: UnrolledCode, L: Lane>(cpu: Cpu, frame: Frame<L>) {
+    let &Framing { n, information, precoder: taps, length, .. } = const { &C::__FRAMING };
+    let frame = Frame { llrs: &frame.llrs[..n], ..frame };
+    if const { C::__FRAMING.is_precoded() } {
+        Precoded { information, taps, length }.decode(cpu, frame);
+    } else {
+        decode::<C::__Root, _>(cpu, frame);
+    }
+}
+
+/// The stack that a batch of lists may take. It holds 8 paths up to N = 4096.
+const BATCH_STACK: usize = 200 << 10;
+
+const fn list_search<C: UnrolledCode, L: Llr>() -> Search<L::__Lane> {
+    search_for(&C::__FRAMING, C::__LIST_SIZE, C::__ADAPTIVE)
+}
+
+#[inline(always)]
+#[expect(clippy::type_complexity, reason = "a closure has no name")]
+fn lists<'a, C: UnrolledCode, L: Llr>(
+    cpu: Cpu,
+    scratch: &'a mut Scratch<C, L>,
+    batch: &'a mut [u8],
+) -> Lists<'a, L, impl FnMut(&[L::__Lane], &mut [u64])> {
+    let (Spare { stages, beta }, codeword) = scratch.parts::<L::__Lane>();
+    let (beta, single) = beta.split_at_mut(beta_len(C::__FRAMING.n));
+    Lists {
+        cpu,
+        framing: C::__FRAMING,
+        tree: C::__FRAMING.tree(const { &ShiftRegister::of(C::__FRAMING.precoder) }.as_ref()),
+        search: const { &list_search::<C, L>() },
+        table: C::__TABLE,
+        successive: move |llrs: &[_], bits: &mut [u64]| {
+            if const { C::__ADAPTIVE } {
+                successive::<C, _>(cpu, Frame { llrs, spare: Spare { stages, beta }, bits });
+            }
+        },
+        memory: Memory { single: bytemuck::cast_slice_mut(single), batch },
+        codeword,
+    }
 }
 
 #[inline]

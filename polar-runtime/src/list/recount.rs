@@ -1,93 +1,106 @@
-//! The true price of a path, where `i8` sums saturate.
+//! The true metric of a path, where `i8` sums saturate.
 //!
 //! There a wrong decision costs at most 127, and leaves only 127 − 127 = 0 behind it. Such a path
 //! pays nothing for the noise that follows, and can overtake the right one. The remedy is to count
 //! a left child's part of each metric anew when it ends: as the magnitudes in its α that the path's
-//! β contradicts. That takes time and changes nothing on LLRs of a fitting scale, so a
-//! frame is first decoded without it, and again if the result [`is_underpriced`].
+//! β contradicts. That takes time and changes nothing on LLRs of a fitting scale, so a frame is
+//! first decoded without it, and again if that [`is_needed`].
 
 use super::{
-    keys::Keyed,
-    loops::{view, view_mut},
-    paths::Paths,
+    blocks,
+    candidates::Candidates,
+    leaves::List,
+    metrics::vacancies,
+    rows,
+    shape::{Shape, reorder},
+    slot::SlotLlr,
 };
 use crate::{
     backend::{Cpu, on_cpu},
     simd::{
         Register, outlined,
-        shuffle::{ListIsa, splat_8},
+        shuffle::{Integers, ListIsa, splat_8},
     },
 };
-use bytemuck::cast_slice;
+use bytemuck::{cast_slice, cast_slice_mut};
+use core::borrow::{Borrow, BorrowMut};
 
-/// The shortest node that recounts its left child.
+/// The shortest node that recounts its left child. Shorter ones hide too little to matter.
 const SHORTEST: usize = 64;
 /// Nearly 127, since negating a saturated sum moves it by one.
 const SATURATED: u8 = 120;
 
 #[inline(always)]
-pub fn can_matter<L: Keyed>(len: usize) -> bool {
+fn can_matter<L: SlotLlr>(len: usize) -> bool {
     L::CLIPS && len >= SHORTEST
 }
 
 /// Whether a node of `len` values recounts its left child.
 #[inline(always)]
-pub fn is_due<P: Paths>(paths: &P, len: usize) -> bool {
-    can_matter::<P::Lane>(len) && paths.recounts()
+pub fn is_due<X: Shape>(list: &List<X>, len: usize) -> bool {
+    // A frame of a batch is decoded again on its own.
+    let is_due = const { !X::IS_BATCH } && can_matter::<X::Llr>(len) && list.recounts;
+    if is_due {
+        core::hint::cold_path();
+    }
+    is_due
 }
 
-/// The metrics at the start of such a node.
+/// Counts anew what a left child added to the metrics that it was `entered` with. Its α is the
+/// upper half of `stages`.
 #[inline(always)]
-pub fn entering<P: Paths>(paths: &P, len: usize) -> Option<P::Metrics> {
-    if is_due(paths, len) { Some(paths.metrics()) } else { None }
-}
-
-/// For a node whose left child has just ended. `below` and the right half of `beta` are free.
-#[inline(always)]
-pub fn after_left<P: Paths>(
-    paths: &mut P,
-    entered: &P::Metrics,
-    (own, below): (&[P::Lane], &mut [P::Lane]),
-    beta: &mut [P::Lane],
+pub fn left_child<X: Shape>(
+    list: &mut List<X>,
+    entered: &X::Row,
+    stages: &mut [X::Register],
+    beta: &[X::Register],
 ) {
-    core::hint::cold_path();
-    outlined!(paths.isa(), |paths, below, beta| {
-        let (alpha, zeros) = below.split_at_mut(beta.len() / 2);
-        let (left, signed) = beta.split_at_mut(alpha.len());
-        paths.f::<false>(own, alpha);
-        zeros.fill(P::Lane::default());
-        // G gives 0 ± α, for each survivor.
-        paths.g::<false>(below, left, signed);
-        recharge(paths, Some(entered), signed);
-    });
+    if const { X::Llr::CLIPS && !X::IS_BATCH } {
+        outlined!(list.isa(), |list, stages, beta| {
+            let ((below, alpha), columns) = (stages.split_at_mut(stages.len() / 2), list.columns());
+            let (alpha, origins) =
+                (blocks::as_rows::<X>(columns, alpha, below), &list.origins.borrow()[..columns]);
+            reorder::<X>(origins, alpha);
+            for (column, metrics) in list.metrics.borrow_mut()[..columns].iter_mut().enumerate() {
+                let vacancies = vacancies::<X::Llr, _>(*metrics, X::SPARE_BITS);
+                *metrics = X::gather(&entered.borrow()[..columns], &origins[column]).or(vacancies);
+            }
+            let rows = X::BLOCK_ROWS * columns;
+            for (block, beta) in alpha.chunks_exact_mut(rows).zip(beta.chunks_exact(columns)) {
+                rows::negate::<X>(block, beta);
+            }
+            list.rate_0(alpha, X::fill(list.metrics.borrow()[0]).borrow_mut());
+        });
+    }
 }
 
-/// [`Paths::recharge`], compiled once.
-#[inline(always)]
-pub fn recharge<P: Paths>(paths: &mut P, entered: Option<&P::Metrics>, values: &[P::Lane]) {
-    outlined!(paths.isa(), |paths, entered, values| paths.recharge(entered, values));
-}
-
-/// Whether the path to `codeword` contradicts a saturated value. `scratch` has room for the `llrs`.
+/// Whether the best path of a `list` contradicts a saturated value. `spare` has room for twice
+/// the `llrs`.
 #[inline]
-pub fn is_underpriced<L: Keyed>(cpu: Cpu, llrs: &[L], codeword: &[u64], scratch: &mut [L]) -> bool {
-    let values = &mut scratch[..llrs.len()];
-    on_cpu!(cpu, |isa| outlined!(isa, |llrs, codeword, values| contradicts(
-        isa, llrs, codeword, values
-    )))
+pub fn is_needed<L: SlotLlr>(cpu: Cpu, llrs: &[L], list: &Candidates, spare: &mut [u8]) -> bool {
+    if const { !L::CLIPS } || !can_matter::<L>(llrs.len()) {
+        return false;
+    }
+    let (values, words) = spare.split_at_mut(size_of_val(llrs));
+    let (values, codeword) = (cast_slice_mut(values), cast_slice_mut(&mut words[..llrs.len() / 8]));
+    list.codeword(0, codeword);
+    on_cpu!(cpu, |isa| {
+        let isa = isa.narrow();
+        outlined!(isa, |llrs, codeword, values| contradicts(isa, llrs, codeword, values))
+    })
 }
 
 /// With its signs taken out of the LLRs, the codeword is all zeros, so each level is F and `G_0R`.
 #[inline(always)]
-fn contradicts<I: ListIsa, L: Keyed>(
+fn contradicts<I: ListIsa, L: SlotLlr>(
     isa: I,
     llrs: &[L],
     codeword: &[u64],
     values: &mut [L],
 ) -> bool {
-    let (values, zero) = (view_mut::<I::Medium, L>(values), I::Medium::splat(isa, 0));
+    let (values, zero) = (cast_slice_mut(values), I::Medium::splat(isa, 0));
     let mut least = zero;
-    let inputs = view::<I::Medium, L>(llrs).iter().zip(cast_slice::<_, u32>(codeword));
+    let inputs = cast_slice(llrs).iter().zip(cast_slice::<_, u32>(codeword));
     for (value, (&llrs, &bits)) in values.iter_mut().zip(inputs) {
         let beta = L::from_bits(isa, bits.into());
         let signed = L::g(Register::from_bytes(isa, llrs), zero, beta);

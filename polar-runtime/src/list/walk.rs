@@ -1,158 +1,306 @@
-//! The way through the tree, for lists of any size.
+//! The way through the tree: F, the left child, G, the right child, Combine.
 //!
-//! A node's α is the upper half of its `alpha`, and the lower half is its children's. They write
-//! their β into the two halves of the node's own.
+//! | Node | α | β |
+//! |---|---|---|
+//! | [`first`]: it holds the first information bit | shared by all paths | a row for each block |
+//! | [`long`]: a block or more | blocks | the same |
+//! | [`short`]: a block or less | rows | one row |
+//!
+//! No path is ever copied. A node leaves its survivors' origins in the list, and its parent reads
+//! its own α and the left child's β through them.
 
 use super::{
-    keys::Keyed,
-    loops::{self, view, view_mut},
-    paths::{MAX_PATHS, Paths, SPREAD_LEN},
-    recount,
+    blocks,
+    leaves::{Leaf, List, WORK_ROWS},
+    metrics::rebase_interval,
+    recount, rows,
+    shape::{BLOCK, Shape, reorder, take, take_rows},
+    slot::SlotLlr,
+    tree::{bits_of, short_kind},
 };
 use crate::{
     kernels::subtree::Kind,
-    simd::{outlined, shuffle::ListIsa},
+    simd::{
+        Register, apart, outlined,
+        plain::{recast, recast_mut},
+        shuffle::{Integers, ListIsa, splat_8, splat_16},
+    },
+};
+use core::{
+    borrow::{Borrow, BorrowMut},
+    mem,
 };
 
-/// F, G and Combine around two children, which `child(paths, start, alpha, beta)` decodes.
-macro_rules! split {
-    ($paths:ident, $short:expr, $start:expr, $len:expr, $alpha:expr, $beta:expr, $child:expr) => {{
-        let (lanes, half) = ($len * $paths.width(), $len * $paths.width() / 2);
-        let ((below, own), beta) = ($alpha[..2 * lanes].split_at_mut(lanes), &mut $beta[..lanes]);
-        $paths.f::<$short>(own, &mut below[half..]);
-        let entered = crate::list::recount::entering($paths, $len);
-        $child($paths, $start, below, &mut beta[..half]);
-        if let Some(entered) = &entered {
-            crate::list::recount::after_left($paths, entered, (own, below), beta);
-        }
-        let left = *$paths.origins();
-        $paths.g::<$short>(own, &beta[..half], &mut below[half..]);
-        $child($paths, $start + $len / 2, below, &mut beta[half..]);
-        $paths.combine::<$short>(beta, own);
-        $paths.trace_back(&left);
-    }};
-}
+type Piece = [u8; 16];
+type Rows<X> = [<X as Shape>::Register];
 
-pub(super) use split;
-
-/// A node that holds the first information bit. Before it there is only one path, so the node has
-/// one copy of its `values`, and what frozen bits cost does not matter.
-pub fn first_node<P: Paths>(
-    paths: &mut P,
-    start: usize,
-    (values, stages): (&[P::Lane], &mut [P::Lane]),
-    (alpha, beta): (&mut [P::Lane], &mut [P::Lane]),
-) {
-    let isa = paths.isa();
-    outlined!(isa, |paths, alpha, beta| {
-        let (half, lanes) = (values.len() / 2, beta.len());
-        if values.len() <= SPREAD_LEN {
-            let mut padded = [P::Lane::default(); SPREAD_LEN];
-            let values = values.first_chunk().unwrap_or_else(|| {
-                padded[..values.len()].copy_from_slice(values);
-                &padded
-            });
-            paths.spread(values, &mut alpha[lanes..]);
-            return paths.subtree(start, &mut alpha[..2 * lanes], beta);
-        }
-        let both = stages;
-        let (child, stages) = both.split_at_mut(half);
-        let (left, right) = beta.split_at_mut(lanes / 2);
-        let is_frozen = paths.information().is_frozen(start, half);
-        first_child(isa.narrow(), is_frozen, values, child);
-        if is_frozen {
-            first_node(paths, start + half, (child, stages), (alpha, right));
-            return loops::copy::<P::Lane, <P::Isa as ListIsa>::Medium>(isa, right, left);
-        }
-        first_node(paths, start, (child, stages), (alpha, left));
-        if recount::is_due(paths, values.len()) {
-            // G gives 0 ± α.
-            stages[..half].fill(P::Lane::default());
-            g_shared(paths, &both[..2 * half], left, right);
-            recount::recharge(paths, None, right);
-        }
-        g_shared(paths, values, left, &mut alpha[lanes / 2..lanes]);
-        paths.subtree(start + half, &mut alpha[..lanes], right);
-        paths.combine::<false>(beta, &mut alpha[..lanes]);
-    });
-}
-
-/// The one copy of the left child's α, or of the right one's if the left `is_frozen`.
-#[inline(always)]
-fn first_child<I: ListIsa, L: Keyed>(isa: I, is_frozen: bool, values: &[L], child: &mut [L]) {
-    outlined!(isa, |values, child, is_frozen| {
-        let (values, child) = (view::<I::Short, _>(values), view_mut::<I::Short, _>(child));
-        if is_frozen {
-            loops::g_0r::<L, I::Short>(isa, values, child);
-        } else {
-            loops::f::<L, I::Short>(isa, values, child);
-        }
-    });
-}
-
-#[inline(always)]
-fn g_shared<P: Paths>(paths: &P, values: &[P::Lane], left: &[P::Lane], child: &mut [P::Lane]) {
-    outlined!(paths.isa(), |values, left, child| paths.g_shared(values, left, child));
-}
-
-/// How one bit of u is decided.
-#[derive(Clone, Copy)]
-pub enum Bit<'a> {
-    Free,
-    /// Frozen, in each lane to the bit under `mask` of `values`.
-    Frozen {
-        values: &'a [u8; MAX_PATHS],
-        mask: u8,
-    },
-}
-
-/// A node of two values that is no leaf, lane by lane. Constructed codes have hardly any.
+/// A node that holds the first information bit. Before that bit there is one path, so what frozen
+/// bits cost does not matter.
 ///
-/// Frozen values are in the order of the lanes as they enter.
-#[inline(never)]
-pub fn pair<P: Paths>(paths: &mut P, bits: [Bit; 2], alpha: &mut [P::Lane], beta: &mut [P::Lane]) {
-    let (width, zero) = (paths.width(), P::Lane::default());
-    let (child, own) = alpha.split_at_mut(2 * width);
-    let mut left = [zero; MAX_PATHS];
-    // One bit is a leaf of two values, of which the second is 0 and costs nothing.
-    child.fill(zero);
-    let mut first = None;
-    for bit in bits {
-        let mut values = [zero; MAX_PATHS];
-        for lane in 0..width {
-            let origin = first.as_ref().map_or(lane, |first| P::origin(first, lane));
-            let (lo, hi) = (own[paths.index(0, origin)], own[paths.index(1, origin)]);
-            let llr = match first {
-                None => P::Lane::f_one(lo, hi),
-                Some(_) => P::Lane::g_one(lo, hi, left[lane]),
-            };
-            if let Bit::Frozen { values: frozen, mask } = bit {
-                values[lane] = zero.flip_sign(frozen[origin] & mask != 0);
-            }
-            child[paths.index(0, lane)] = P::Lane::g_one(llr, zero, values[lane]);
+/// `shared` is its α, and `spare` has room for its descendants'. `stages` has room for as many
+/// values of every path.
+pub fn first<X: Shape>(
+    list: &mut List<X>,
+    start: usize,
+    (shared, spare): (&[Piece], &mut [Piece]),
+    (stages, beta): (&mut Rows<X>, &mut Rows<X>),
+) {
+    outlined!(list.isa(), |list, stages, beta| {
+        let (isa, size, columns) = (list.isa(), list.size, list.columns());
+        if beta.len() == columns {
+            let (below, alpha) =
+                stages[..2 * X::BLOCK_ROWS * columns].split_at_mut(X::BLOCK_ROWS * columns);
+            blocks::spread::<X>(isa, size, shared, alpha);
+            let (alpha, len) =
+                (blocks::as_rows::<X>(columns, alpha, below), list.tree.n.min(BLOCK));
+            return block(list, (start, len), &mut alpha[..len / X::POSITIONS * columns], beta);
         }
-        let kind = if matches!(bit, Bit::Free) { Kind::Repetition } else { Kind::Frozen };
-        paths.leaf_of_two(kind, child, beta);
-        for lane in 0..width {
-            let at = [paths.index(0, lane), paths.index(1, lane)];
-            let decided = values[lane].flip_sign(beta[at[0]].is_negative());
-            if first.is_some() {
-                beta[at[0]] =
-                    left[P::origin(paths.origins(), lane)].flip_sign(decided.is_negative());
-                beta[at[1]] = decided;
-            } else {
-                left[lane] = decided;
-            }
+        let (left, right) = beta.split_at_mut(beta.len() / 2);
+        let (half, rows) = ((left.len() >> columns.ilog2()) * BLOCK, left.len() * X::BLOCK_ROWS);
+        let (child, spare) = spare.split_at_mut(shared.len() / 2);
+        let is_frozen = list.tree.is_frozen(start, half);
+        blocks::shared_child::<_, X::Llr>(isa.narrow(), is_frozen, shared, child);
+        if is_frozen {
+            first(list, start + half, (child, spare), (stages, right));
+            return left.copy_from_slice(right);
         }
-        match &first {
-            Some(first) => paths.trace_back(first),
-            None => first = Some(*paths.origins()),
+        first(list, start, (child, spare), (stages, left));
+        let stages = &mut stages[..2 * rows];
+        if recount::is_due(list, 2 * half) {
+            blocks::spread::<X>(isa, size, child, &mut stages[rows..]);
+            recount::left_child(list, &X::fill(splat_8(isa, 0)), stages, left);
         }
+        blocks::g_shared::<X>(size, shared, list.origins(), left, &mut stages[rows..]);
+        long(list, start + half, stages, right);
+        combine::<X>(list.origins(), left, right);
+    });
+}
+
+/// A node of a block or more. Its α is the upper half of `stages`, and the rest is its children's.
+#[inline(always)]
+fn long<X: Shape>(list: &mut List<X>, start: usize, stages: &mut Rows<X>, beta: &mut Rows<X>) {
+    let len = (beta.len() >> list.columns().ilog2()) * BLOCK;
+    let kind = list.tree.kind(start, len, X::Llr::LONGEST_LEAF);
+    if kind == Kind::Split && len > BLOCK {
+        return long_split(list, start, stages, beta);
+    }
+    let (below, alpha) = stages.split_at_mut(beta.len() * X::BLOCK_ROWS);
+    let alpha = blocks::as_rows::<X>(list.columns(), alpha, below);
+    if kind == Kind::Split {
+        block(list, (start, BLOCK), alpha, beta);
+    } else {
+        if len == rebase_interval::<X>() {
+            list.rebase();
+        }
+        let work = mem::take(&mut list.work);
+        any_leaf(list, Leaf { kind, start, len, alpha, beta }, work);
+        list.work = work;
     }
 }
 
-/// [`pair`] for an information bit and then a frozen one.
 #[inline(always)]
-pub fn reversed_pair<P: Paths>(paths: &mut P, alpha: &mut [P::Lane], beta: &mut [P::Lane]) {
-    pair(paths, [Bit::Free, Bit::Frozen { values: &[0; MAX_PATHS], mask: 0 }], alpha, beta);
+fn any_leaf<X: Shape>(list: &mut List<X>, leaf: Leaf<X::Register>, work: &mut Rows<X>) {
+    let Leaf { kind, start, len, alpha, beta } = leaf;
+    outlined!(list.isa(), |list, alpha, beta| {
+        // Cut to these lengths, the slices need no further checks of bounds.
+        let (len, columns) = (len.max(1), list.columns());
+        let alpha = &mut alpha[..len.div_ceil(X::POSITIONS) * columns];
+        let beta = &mut beta[..len.div_ceil(BLOCK) * columns];
+        list.leaf::<false, false>(Leaf { kind, start, len, alpha, beta }, work);
+    });
+}
+
+fn long_split<X: Shape>(
+    list: &mut List<X>,
+    start: usize,
+    stages: &mut Rows<X>,
+    beta: &mut Rows<X>,
+) {
+    outlined!(list.isa(), |list, stages, beta| {
+        // Told the lengths in this way, LLVM knows that no loop is empty or has a remainder.
+        let (columns, half_beta) = (list.columns(), (beta.len() / 2).max(1));
+        let (half, rows) = ((half_beta >> columns.ilog2()) * BLOCK, half_beta * X::BLOCK_ROWS);
+        let (stages, alpha) = stages[..4 * rows].split_at_mut(2 * rows);
+        let (left, right) = beta[..2 * half_beta].split_at_mut(half_beta);
+
+        rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
+        let entered = list.metrics;
+        long(list, start, stages, left);
+        if recount::is_due(list, 2 * half) {
+            rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
+            recount::left_child(list, &entered, stages, left);
+        }
+        let left_origins = list.origins;
+        blocks::g::<X>(alpha, list.origins(), left, &mut stages[rows..]);
+        long(list, start + half, stages, right);
+        combine::<X>(list.origins(), left, right);
+        for origins in &mut list.origins.borrow_mut()[..columns] {
+            *origins = X::gather(&left_origins.borrow()[..columns], origins);
+        }
+    });
+}
+
+/// Combine, for the right child's survivors.
+#[inline(always)]
+fn combine<X: Shape>(origins: &Rows<X>, left: &mut Rows<X>, right: &Rows<X>) {
+    reorder::<X>(origins, left);
+    for (left, &right) in left.iter_mut().zip(right) {
+        *left = left.xor(right);
+    }
+}
+
+/// A short node.
+#[derive(Clone, Copy)]
+struct Node {
+    start: usize,
+    len: usize,
+    /// Its information positions.
+    bits: u64,
+}
+
+/// A subtree of a block, or a whole code that is shorter.
+#[inline(always)]
+fn block<X: Shape>(
+    list: &mut List<X>,
+    (start, len): (usize, usize),
+    alpha: &mut Rows<X>,
+    beta: &mut Rows<X>,
+) {
+    let node = Node { start, len, bits: bits_of(list.tree.information, start, len) };
+    if const { X::UNROLLS } && len == BLOCK && is_ordered(node.bits) {
+        if list.tree.precoding.is_none() {
+            unrolled::<X, true>(list, node, alpha, beta);
+        } else {
+            unrolled::<X, false>(list, node, alpha, beta);
+        }
+    } else {
+        let work = mem::take(&mut list.work);
+        any_short(list, node, (alpha, beta), work);
+        list.work = work;
+    }
+}
+
+#[inline(always)]
+fn unrolled<X: Shape, const PLAIN: bool>(
+    list: &mut List<X>,
+    node: Node,
+    alpha: &mut Rows<X>,
+    beta: &mut Rows<X>,
+) {
+    outlined!(list.isa(), |list, alpha, beta| {
+        // These copies stay in registers.
+        let (mut local, zero) = (List::<X> { work: &mut [], ..*list }, splat_8(list.isa(), 0));
+        let (mut bits, mut work) = ([zero], [zero; WORK_ROWS]);
+        short::<X, BLOCK, PLAIN>(&mut local, node, (alpha, &mut bits), &mut work);
+        (list.metrics, list.origins, beta[0]) = (local.metrics, local.origins, bits[0]);
+        if !PLAIN {
+            list.state = local.state;
+        }
+    });
+}
+
+/// Whether each 4 positions obey the reliability order, as in every constructed code: their
+/// information bits come last. Straight-line code then needs no other cases.
+#[inline(always)]
+fn is_ordered(bits: u64) -> bool {
+    (bits & 0x7777) << 1 & !bits == 0
+}
+
+fn any_short<X: Shape>(
+    list: &mut List<X>,
+    node: Node,
+    (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
+    work: &mut Rows<X>,
+) {
+    outlined!(list.isa(), |list, alpha, beta| short::<X, 0, false>(
+        list,
+        node,
+        (alpha, beta),
+        work
+    ));
+}
+
+/// A node of `LEN` values as straight-line code; or with 0, one of any length up to a block.
+/// With `PLAIN`, the code has no precoder.
+#[inline(always)]
+fn short<X: Shape, const LEN: usize, const PLAIN: bool>(
+    list: &mut List<X>,
+    node: Node,
+    (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
+    work: &mut Rows<X>,
+) {
+    // The lengths that it may have tell LLVM which code it needs.
+    let (len, columns) = (if LEN == 0 { node.len.clamp(1, BLOCK) } else { LEN }, list.columns());
+    let (alpha, beta) = (&mut alpha[..len.div_ceil(X::POSITIONS) * columns], &mut beta[..columns]);
+    if len == rebase_interval::<X>() {
+        list.rebase();
+    }
+    let kind = match LEN {
+        // They come only from a node of 4 with two information bits.
+        2 if node.bits == 0 => Kind::Frozen,
+        2 => Kind::Info,
+        _ if len == BLOCK => Kind::Split,
+        _ => short_kind(node.bits, len),
+    };
+    if const { LEN != BLOCK } && kind != Kind::Split {
+        let leaf = Leaf { kind, start: node.start, len, alpha, beta };
+        if const { LEN == 0 } {
+            any_leaf(list, leaf, work);
+        } else {
+            list.leaf::<true, PLAIN>(leaf, work);
+        }
+    } else if const { LEN != 2 } {
+        short_split::<X, LEN, PLAIN>(list, Node { len, ..node }, (alpha, beta), work);
+    }
+}
+
+#[inline(always)]
+fn short_split<X: Shape, const LEN: usize, const PLAIN: bool>(
+    list: &mut List<X>,
+    node: Node,
+    (mut alpha, beta): (&mut Rows<X>, &mut Rows<X>),
+    mut work: &mut Rows<X>,
+) {
+    let decode_child = const {
+        match LEN {
+            0 => any_short::<X>,
+            16 => short::<X, 8, PLAIN>,
+            8 => short::<X, 4, PLAIN>,
+            _ => short::<X, 2, PLAIN>,
+        }
+    };
+    let (isa, columns, half) = (list.isa(), list.columns(), node.len / 2);
+    if half < X::POSITIONS {
+        // The two LLRs of a slot get a row each, beside a 0, which costs nothing.
+        let both = take(&mut work, 2, columns);
+        for (column, alpha) in alpha.iter().enumerate() {
+            (both[column], both[columns + column]) =
+                (alpha.and(splat_16(isa, 0xFF)), alpha.shr_16(8));
+        }
+        alpha = both;
+    }
+    let child = take(&mut work, half.div_ceil(X::POSITIONS), columns);
+    take_rows!(work, columns => left_beta, left_origins);
+    rows::f::<X>(alpha, child);
+    // Both children in one loop, so that they share their code.
+    let mut next = Node { len: half, bits: node.bits & ((1 << half) - 1), ..node };
+    loop {
+        apart!(isa, decode_child(list, next, (child, beta), work));
+        if next.start != node.start {
+            break;
+        }
+        for column in 0..columns {
+            (left_beta[column], left_origins[column]) = (beta[column], list.origins()[column]);
+        }
+        if next.bits == 0 && (PLAIN || list.tree.precoding.is_none()) {
+            rows::g_0r::<X>(alpha, child);
+        } else {
+            rows::g::<X>([&alpha[..child.len()], &alpha[child.len()..]], left_origins, beta, child);
+        }
+        next = Node { start: node.start + half, len: half, bits: node.bits >> half };
+    }
+    for (origins, right) in list.origins.borrow_mut().iter_mut().zip(beta) {
+        *right = X::gather(left_beta, origins).xor(*right).or(right.shl_16(half));
+        *origins = X::gather(left_origins, origins);
+    }
 }

@@ -2,24 +2,21 @@
 
 use super::{
     Register,
-    emulated::{gather_16, gather_32},
-    shuffle::{
-        Integers, Medium, Short, Shuffle, constant, lookup_part, pattern, permute_16_by_lookups,
-    },
+    plain::{Plain, plain},
+    shuffle::{Halves, Integers, Medium, Short},
 };
-use bytemuck::must_cast;
 
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Double<S>(pub S, pub S);
 
+plain!([S: Plain] Double<S> => S::Proof);
+
 macro_rules! on_both {
-    ($($name:ident $(<const $constant:ident: $type:ty>)? ($($operand:ident),*);)*) => {$(
+    ($($name:ident($($operand:ident),* $(; $count:ident)?);)*) => {$(
         #[inline(always)]
-        fn $name $(<const $constant: $type>)? (self, $($operand: Self),*) -> Self {
-            Self(
-                self.0.$name $(::<$constant>)? ($($operand.0),*),
-                self.1.$name $(::<$constant>)? ($($operand.1),*),
-            )
+        fn $name(self, $($operand: Self),* $($count: usize)?) -> Self {
+            Self(self.0.$name($($operand.0),* $($count)?), self.1.$name($($operand.1),* $($count)?))
         }
     )*};
 }
@@ -43,7 +40,6 @@ impl<S: Register> Register for Double<S> {
         min_abs_f32(other);
         clamp_f32(limit);
         select_f32(negative, positive);
-        swap_halves<const SPAN: usize>();
     }
 
     #[inline(always)]
@@ -91,22 +87,23 @@ impl<S: Register> Register for Double<S> {
         let (first, last) = (self.0.repeat_halves::<SPAN>(), self.1.repeat_halves::<SPAN>());
         (Self(first.0, last.0), Self(first.1, last.1))
     }
-}
-
-impl<S: Shuffle> Shuffle for Double<S> {
-    type Short = S::Short;
-
-    on_both!(shuffle(indices););
 
     #[inline(always)]
-    fn repeat(short: S::Short) -> Self {
-        Self(S::repeat(short), S::repeat(short))
+    fn swap_halves<const SPAN: usize>(self) -> Self {
+        if const { SPAN == Self::BYTES } {
+            Self(self.1, self.0)
+        } else {
+            Self(self.0.swap_halves::<SPAN>(), self.1.swap_halves::<SPAN>())
+        }
     }
 }
 
 impl<S: Integers> Integers for Double<S> {
+    type Short = S::Short;
+
     on_both! {
-        lookup(indices);
+        shuffle(indices);
+        shuffle_once(indices);
         or(other);
         abs_i8();
         sum_pairs_i8();
@@ -116,55 +113,39 @@ impl<S: Integers> Integers for Double<S> {
         min_16(other);
         max_16(other);
         eq_16(other);
-        shl_16<const BITS: i32>();
-        shr_16<const BITS: i32>();
+        shl_16(; bits);
+        shr_16(; bits);
         add_32(other);
         sub_32(other);
         min_32(other);
         max_32(other);
+        eq_32(other);
     }
 
     #[inline(always)]
-    fn ends(self) -> (S::Short, S::Short) {
-        (self.0.ends().0, self.1.ends().1)
+    fn repeat(short: S::Short) -> Self {
+        Self(S::repeat(short), S::repeat(short))
     }
+}
+
+impl<S: Short> Halves for Double<S> {
+    on_both!(lookup(indices););
 
     #[inline(always)]
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
-        let (first, last) = (self.0.zip::<LANE>(other.0), self.1.zip::<LANE>(other.1));
+    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
+        let (first, last) = (self.0.zip(other.0, lane), self.1.zip(other.1, lane));
         (Self(first.0, last.0), Self(first.1, last.1))
     }
 }
 
 impl<S: Short> Medium for Double<S> {
-    const IS_NATIVE: bool = false;
-
     #[inline(always)]
     fn from_ends(first: S, last: S) -> Self {
         Self(first, last)
     }
 
     #[inline(always)]
-    fn permute_32(self, indices: Self) -> Self {
-        let isa = self.isa();
-        if !S::SHUFFLES {
-            let lanes = gather_32(&must_cast(self.to_bytes()), &must_cast(indices.to_bytes()));
-            return Self::from_bytes(isa, must_cast(lanes));
-        }
-        let firsts = indices.shl_16::<2>().shuffle(constant(isa, pattern!(|byte| byte & 0xC)));
-        let bytes = firsts.or(constant(isa, pattern!(|byte| byte & 3)));
-        lookup_part(0, self.0, bytes).or(lookup_part(1, self.1, bytes))
-    }
-
-    #[inline(always)]
-    fn permute_16(table: [Self; 2], indices: Self) -> Self {
-        if S::SHUFFLES {
-            return permute_16_by_lookups(table, indices);
-        }
-        let table = must_cast([table[0].to_bytes(), table[1].to_bytes()]);
-        Self::from_bytes(
-            indices.isa(),
-            must_cast(gather_16(&table, &must_cast(indices.to_bytes()))),
-        )
+    fn ends(self) -> (S, S) {
+        (self.0, self.1)
     }
 }

@@ -5,8 +5,9 @@
 
 use super::{
     Register,
+    plain::{Plain, plain},
     portable::Portable,
-    shuffle::{Integers, ListIsa, Medium, Short, Shuffle},
+    shuffle::{Halves, Integers, ListIsa, Medium, Short},
 };
 use bytemuck::must_cast;
 use core::array::from_fn;
@@ -24,7 +25,11 @@ impl ListIsa for Portable {
 }
 
 #[derive(Clone, Copy)]
+#[repr(C, align(16))]
 pub struct Emulated<const N: usize>([u8; N]);
+
+plain!([] Emulated<16> => Portable);
+plain!([] Emulated<32> => Portable);
 
 /// A row reads `method: lane type => |a, b| result;`.
 macro_rules! each_lane {
@@ -149,32 +154,33 @@ impl<const N: usize> Register for Emulated<N> {
         (Self(from_fn(|at| self.0[at & !(SPAN / 2)])), Self(from_fn(|at| self.0[at | (SPAN / 2)])))
     }
 
+    #[inline(never)]
     fn swap_halves<const SPAN: usize>(self) -> Self {
         Self(from_fn(|at| self.0[at ^ (SPAN / 2)]))
     }
 }
 
-/// [`Integers::lookup`], which SSE2 lacks too.
+/// [`Halves::lookup`], which SSE2 lacks too.
 #[inline(never)]
 pub fn lookup(table: [u8; 16], indices: [u8; 16]) -> [u8; 16] {
     indices.map(|index| table[usize::from(index % 16)] * u8::from(index < 16))
 }
 
-impl<const N: usize> Shuffle for Emulated<N> {
-    type Short = Emulated<16>;
-
-    #[inline(always)]
-    fn repeat(short: Emulated<16>) -> Self {
-        Self::repeated(short.0)
-    }
-
-    #[inline(always)]
-    fn shuffle(self, indices: Self) -> Self {
-        self.lookup(indices)
+/// Each 16-bit lane from its own `group` of lanes in `table`, given the indices of both its bytes.
+/// That is quicker than a [`lookup`] of each byte.
+#[inline]
+pub fn gather_16(group: usize, table: &[u16], indices: &[[u8; 2]], lanes: &mut [u16]) {
+    for (at, (lane, [low, _])) in lanes.iter_mut().zip(indices).enumerate() {
+        *lane = table[at / group * group + usize::from(low / 2) % group];
     }
 }
 
-impl<const N: usize> Integers for Emulated<N> {
+impl<const N: usize> Integers for Emulated<N>
+where
+    Self: Plain<Proof = Portable>,
+{
+    type Short = Emulated<16>;
+
     each_lane! {
         or: u32 => |a, b| a | b;
         add_16: u16 => |a, b| a.wrapping_add(b);
@@ -187,20 +193,20 @@ impl<const N: usize> Integers for Emulated<N> {
         sub_32: u32 => |a, b| a.wrapping_sub(b);
         min_32: u32 => |a, b| a.min(b);
         max_32: u32 => |a, b| a.max(b);
+        eq_32: i32 => |a, b| -i32::from(a == b);
+    }
+
+    #[inline(always)]
+    fn repeat(short: Emulated<16>) -> Self {
+        Self::repeated(short.0)
     }
 
     #[inline(never)]
-    fn lookup(mut self, indices: Self) -> Self {
+    fn shuffle(mut self, indices: Self) -> Self {
         for (table, &indices) in self.0.as_chunks_mut().0.iter_mut().zip(indices.0.as_chunks().0) {
             *table = lookup(*table, indices);
         }
         self
-    }
-
-    #[inline(always)]
-    fn ends(self) -> (Emulated<16>, Emulated<16>) {
-        let parts = self.0.as_chunks().0;
-        (Emulated(parts[0]), Emulated(parts[N / 16 - 1]))
     }
 
     #[inline(never)]
@@ -217,16 +223,26 @@ impl<const N: usize> Integers for Emulated<N> {
         self
     }
 
-    fn shl_16<const BITS: i32>(self) -> Self {
-        self.rotate_16(BITS.unsigned_abs(), u16::MAX << BITS)
+    fn shl_16(self, bits: usize) -> Self {
+        self.rotate_16(bits as u32, u16::MAX << bits)
     }
 
-    fn shr_16<const BITS: i32>(self) -> Self {
-        self.rotate_16(16 - BITS.unsigned_abs(), u16::MAX >> BITS)
+    fn shr_16(self, bits: usize) -> Self {
+        self.rotate_16(16 - bits as u32, u16::MAX >> bits)
+    }
+}
+
+impl<const N: usize> Halves for Emulated<N>
+where
+    Self: Plain<Proof = Portable>,
+{
+    #[inline(always)]
+    fn lookup(self, indices: Self) -> Self {
+        self.shuffle(indices)
     }
 
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
-        (self.zip_lanes(other, LANE, 0), self.zip_lanes(other, LANE, 8))
+    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
+        (self.zip_lanes(other, lane, 0), self.zip_lanes(other, lane, 8))
     }
 }
 
@@ -235,32 +251,14 @@ impl Short for Emulated<16> {
 }
 
 impl Medium for Emulated<32> {
-    const IS_NATIVE: bool = false;
-
     #[inline(always)]
     fn from_ends(first: Emulated<16>, last: Emulated<16>) -> Self {
         Self(must_cast([first.0, last.0]))
     }
 
     #[inline(always)]
-    fn permute_32(self, indices: Self) -> Self {
-        Self(must_cast(gather_32(&must_cast(self.0), &must_cast(indices.0))))
+    fn ends(self) -> (Emulated<16>, Emulated<16>) {
+        let [first, last]: [[u8; 16]; 2] = must_cast(self.0);
+        (Emulated(first), Emulated(last))
     }
-
-    #[inline(always)]
-    fn permute_16(table: [Self; 2], indices: Self) -> Self {
-        Self(must_cast(gather_16(&must_cast([table[0].0, table[1].0]), &must_cast(indices.0))))
-    }
-}
-
-/// [`Medium::permute_32`], for SSE2 as well.
-#[inline(never)]
-pub fn gather_32(table: &[u32; 8], indices: &[u32; 8]) -> [u32; 8] {
-    indices.map(|index| table[index as usize % 8])
-}
-
-/// The same for [`Medium::permute_16`].
-#[inline(never)]
-pub fn gather_16(table: &[u16; 32], indices: &[[u8; 2]; 16]) -> [u16; 16] {
-    indices.map(|[low, _]| table[usize::from(low / 2 % 32)])
 }

@@ -24,7 +24,18 @@ macro_rules! enter {
     }};
 }
 
-pub(crate) use {enter, inlined, outlined};
+/// Evaluates an expression through [`Isa::apart`].
+macro_rules! apart {
+    ($isa:expr, $body:expr) => {
+        crate::simd::Isa::apart(
+            $isa,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+
+pub(crate) use {apart, enter, inlined, outlined};
 
 /// Writes the `fn name(self, other: Self) -> Self` primitives of a `Register(raw, token)`, one a row.
 #[allow(unused_macros, reason = "the portable back end has no registers")]
@@ -39,31 +50,47 @@ macro_rules! lanewise {
 }
 
 pub mod double;
-mod emulated;
+pub mod emulated;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 pub mod neon;
+pub mod plain;
 pub mod portable;
 pub mod routine;
 pub mod shuffle;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+pub mod wasm;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub mod x86;
 pub mod zip;
 
 use bytemuck::Pod;
 
-/// An instruction set that this CPU has.
+/// An instruction set that this CPU has. The defaults suit one that is part of the target.
 pub trait Isa: Copy + Send + Sync + 'static {
     /// Runs `body` as a function of its own, compiled for this instruction set.
     ///
     /// Mark `body` `#[inline(always)]`. Its operands go beside it, not in it, so that they travel
     /// in registers and are known not to alias.
-    fn outlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R;
+    #[inline(never)]
+    fn outlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
+        body(a, b, c)
+    }
 
     /// Like [`Self::outlined`], but the compiler may inline the function once it has optimised it.
     ///
     /// Forced inlining copies a whole tile's unoptimised code before anything is simplified, which
     /// takes several times longer to compile.
-    fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R;
+    #[inline]
+    fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
+        body(a, b, c)
+    }
+
+    /// Runs `body` inline, but in a debug build as a function of its own. Unoptimised, every inlined
+    /// value has its own place on the stack, which would add up to megabytes.
+    #[inline(always)]
+    fn apart<R>(self, body: impl FnOnce() -> R) -> R {
+        if cfg!(debug_assertions) { inlined!(self, |body| body()) } else { body() }
+    }
 
     /// Starts to bring the cache line of `byte` into the second-level cache.
     #[inline(always)]
@@ -143,7 +170,8 @@ pub trait Register: Copy + 'static {
 
     /// In every group of `SPAN` bytes (2 to 16): its lower half twice, and its upper half twice.
     fn repeat_halves<const SPAN: usize>(self) -> (Self, Self);
-    /// Exchanges the halves of every group of `SPAN` bytes (2 to 16).
+    /// Exchanges the halves of every group of `SPAN` bytes, from 2 to 32 and no more than it has.
+    /// A [`double::Double`] takes its own width too.
     fn swap_halves<const SPAN: usize>(self) -> Self;
 }
 

@@ -5,8 +5,9 @@
 use super::{
     Isa, Register,
     double::Double,
+    plain::plain,
     repeat_32,
-    shuffle::{Integers, ListIsa, Short, Shuffle},
+    shuffle::{Halves, Integers, ListIsa, Short},
     zip::{Piece, Zip},
 };
 use bytemuck::must_cast;
@@ -23,23 +24,15 @@ impl Neon {
     }
 }
 
-impl Isa for Neon {
-    #[inline]
-    fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
-        body(a, b, c)
-    }
-
-    #[inline(never)]
-    fn outlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
-        body(a, b, c)
-    }
-}
+impl Isa for Neon {}
 
 impl super::routine::Routines for Neon {}
 
 /// A 16-byte register.
 #[derive(Clone, Copy)]
 pub struct Q(uint8x16_t, Neon);
+
+plain!([] Q => Neon);
 
 /// One instruction. Operands and result are cast bit for bit, so one register type serves all lanes.
 macro_rules! neon {
@@ -202,20 +195,11 @@ impl ListIsa for Neon {
     }
 }
 
-impl Shuffle for Q {
+impl Integers for Q {
     type Short = Self;
 
-    lanewise!(|isa, a, b| shuffle => neon!(vqtbl1q_u8(a, b)););
-
-    #[inline(always)]
-    fn repeat(short: Self) -> Self {
-        short
-    }
-}
-
-impl Integers for Q {
     lanewise! { |isa, a, b|
-        lookup => neon!(vqtbl1q_u8(a, b));
+        shuffle => neon!(vqtbl1q_u8(a, b));
         or => neon!(vorrq_u8(a, b));
         add_16 => neon!(vaddq_u16(a, b));
         sub_16 => neon!(vsubq_u16(a, b));
@@ -227,11 +211,12 @@ impl Integers for Q {
         sub_32 => neon!(vsubq_u32(a, b));
         min_32 => neon!(vminq_u32(a, b));
         max_32 => neon!(vmaxq_u32(a, b));
+        eq_32 => neon!(vceqq_u32(a, b));
     }
 
     #[inline(always)]
-    fn ends(self) -> (Self, Self) {
-        (self, self)
+    fn repeat(short: Self) -> Self {
+        short
     }
 
     #[inline(always)]
@@ -245,19 +230,29 @@ impl Integers for Q {
     }
 
     #[inline(always)]
-    fn shl_16<const BITS: i32>(self) -> Self {
-        Self(neon!(vshlq_u16(self.0, [BITS as i16; 8])), self.1)
+    fn shl_16(self, bits: usize) -> Self {
+        Self(neon!(vshlq_u16(self.0, [bits as u16; 8])), self.1)
     }
 
     #[inline(always)]
-    fn shr_16<const BITS: i32>(self) -> Self {
-        Self(neon!(vshlq_u16(self.0, [-BITS as i16; 8])), self.1)
+    fn shr_16(self, bits: usize) -> Self {
+        Self(neon!(vshlq_u16(self.0, [(bits as u16).wrapping_neg(); 8])), self.1)
     }
 
     #[inline(always)]
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+    fn least_16(self) -> Option<Self> {
+        let least = neon!(vminvq_u16(self.0) as u16);
+        Some(Self(neon!(vdupq_n_u16(least)), self.1))
+    }
+}
+
+impl Halves for Q {
+    lanewise!(|isa, a, b| lookup => neon!(vqtbl1q_u8(a, b)););
+
+    #[inline(always)]
+    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
-        let (lo, hi) = if LANE == 2 {
+        let (lo, hi) = if lane == 2 {
             (neon!(vzip1q_u16(a, b)), neon!(vzip2q_u16(a, b)))
         } else {
             (neon!(vzip1q_u32(a, b)), neon!(vzip2q_u32(a, b)))

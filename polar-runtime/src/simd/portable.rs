@@ -7,14 +7,10 @@ use super::{BitShuffler, Isa, routine::Routines};
 pub struct Portable;
 
 impl Isa for Portable {
-    #[inline]
-    fn inlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
-        body(a, b, c)
-    }
-
+    /// Its registers are in memory anyway, so inlining would only take long to build.
     #[inline(never)]
-    fn outlined<A, B, C, R>(self, a: A, b: B, c: C, body: impl FnOnce(A, B, C) -> R) -> R {
-        body(a, b, c)
+    fn apart<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
     }
 }
 

@@ -1,6 +1,6 @@
 //! What list decoding asks of a register: to move lanes by indices, and to sort integer keys.
 
-use super::{Isa, Register};
+use super::{Isa, Register, plain::Plain};
 
 /// The registers in which an instruction set keeps a list's paths side by side.
 pub trait ListIsa: Isa {
@@ -8,34 +8,31 @@ pub trait ListIsa: Isa {
     type Short: Short<Isa = Self>;
     /// 32 bytes.
     type Medium: Medium<Isa = Self, Short = Self::Short>;
-    /// What a loop over memory takes in one step: 64 bytes at most.
-    type Long: Shuffle<Isa = Self, Short = Self::Short>;
-    /// The set that lists of up to 8 run on, which gain nothing from more than 32 bytes.
+    /// What a batch of frames shares. Two registers, or one of 64 bytes, keep the CPU busy while
+    /// a fork waits for its own results.
+    type Long: Integers<Isa = Self, Short = Self::Short>;
+    /// This set without its 64-byte registers, for the lists that gain nothing from them.
     type Narrow: ListIsa;
 
     fn narrow(self) -> Self::Narrow;
 }
 
-/// A register whose bytes can move within each 16.
-pub trait Shuffle: Register {
+/// Shuffles within each 16 bytes, and arithmetic on unsigned lanes. That wraps, unless the name
+/// says otherwise.
+pub trait Integers: Register + Plain<Proof = Self::Isa> {
     /// The register of 16 bytes.
     type Short: Short<Isa = Self::Isa>;
 
     /// `short` in every 16 bytes.
     fn repeat(short: Self::Short) -> Self;
-    /// Each byte from the place that `indices` gives, 0 to 15.
+    /// Each byte from the place in its own 16 that `indices` gives, 0 to 15.
     fn shuffle(self, indices: Self) -> Self;
-}
 
-/// Arithmetic on unsigned lanes. It wraps, unless the name says otherwise.
-pub trait Integers: Shuffle {
-    /// Like [`Shuffle::shuffle`], with 0 for any index from 16 up.
-    fn lookup(self, indices: Self) -> Self;
-    /// The first and the last 16 bytes.
-    fn ends(self) -> (Self::Short, Self::Short);
-
-    /// In each 16 bytes, lanes of `LANE` bytes, 2 or 4, taken from `self` and `other` in turn.
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self);
+    /// The same for constant `indices`, where LLVM might make two dependent instructions of it.
+    #[inline(always)]
+    fn shuffle_once(self, indices: Self) -> Self {
+        self.shuffle(indices)
+    }
 
     fn or(self, other: Self) -> Self;
     /// −128 gives 128.
@@ -49,61 +46,64 @@ pub trait Integers: Shuffle {
     fn min_16(self, other: Self) -> Self;
     fn max_16(self, other: Self) -> Self;
     fn eq_16(self, other: Self) -> Self;
-    fn shl_16<const BITS: i32>(self) -> Self;
-    fn shr_16<const BITS: i32>(self) -> Self;
+    /// `bits` is below 16.
+    fn shl_16(self, bits: usize) -> Self;
+    fn shr_16(self, bits: usize) -> Self;
 
     fn add_32(self, other: Self) -> Self;
     fn sub_32(self, other: Self) -> Self;
     fn min_32(self, other: Self) -> Self;
     fn max_32(self, other: Self) -> Self;
+    fn eq_32(self, other: Self) -> Self;
+
+    /// The least 16-bit lane of a 16-byte register, in all its lanes, if one instruction finds it.
+    #[inline(always)]
+    fn least_16(self) -> Option<Self> {
+        None
+    }
+}
+
+/// What a [`Medium`] register is made of, where it is not one of the hardware's.
+pub trait Halves: Integers {
+    /// Like [`Integers::shuffle`], with 0 for any index from 16 up.
+    fn lookup(self, indices: Self) -> Self;
+    /// In each 16 bytes, lanes of `lane` bytes, 2 or 4, taken from `self` and `other` in turn.
+    fn zip(self, other: Self, lane: usize) -> (Self, Self);
 }
 
 /// A register of 16 bytes.
-pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
+pub trait Short: Halves<Short = Self, Bytes = [u8; 16]> {
     /// Whether a shuffle is an instruction.
     const SHUFFLES: bool;
-
-    /// The least 16-bit lane, in all of them.
-    #[inline(always)]
-    fn least_16(self) -> Self {
-        least_16_by_halves(self)
-    }
 }
 
 /// A register of 32 bytes.
-pub trait Medium: Integers {
-    /// Whether it is one register of the hardware's.
-    const IS_NATIVE: bool;
-
+pub trait Medium: Halves {
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
-    /// Each 32-bit lane from the place that `indices` gives, 0 to 7.
-    fn permute_32(self, indices: Self) -> Self;
+    fn ends(self) -> (Self::Short, Self::Short);
 
-    /// Each 16-bit lane from a `table` of 64 bytes, given the indices of both its bytes.
+    /// Each 16-bit lane from a `table` of one or two registers, given the indices of both its bytes.
     #[inline(always)]
-    fn permute_16(table: [Self; 2], indices: Self) -> Self {
-        permute_16_by_lookups(table, indices)
+    fn permute_16<const COUNT: usize>(table: [Self; COUNT], indices: Self) -> Self {
+        permute_by_lookups(table, indices)
     }
 }
 
+/// One lookup for each 16 bytes of the table.
 #[inline(always)]
-pub(super) fn least_16_by_halves<S: Short>(lanes: S) -> S {
-    let lanes = lanes.min_16(lanes.swap_halves::<16>());
-    let lanes = lanes.min_16(lanes.swap_halves::<8>());
-    lanes.min_16(lanes.swap_halves::<4>())
-}
-
-#[inline(always)]
-pub(super) fn permute_16_by_lookups<M: Medium>(table: [M; 2], indices: M) -> M {
-    let ((first, second), (third, fourth)) = (table[0].ends(), table[1].ends());
-    let first_half = lookup_part(0, first, indices).or(lookup_part(1, second, indices));
-    first_half.or(lookup_part(2, third, indices).or(lookup_part(3, fourth, indices)))
-}
-
-/// The bytes that `indices` take from the `at`-th 16 of a table, and zeros for the others.
-#[inline(always)]
-pub fn lookup_part<R: Integers>(at: usize, part: R::Short, indices: R) -> R {
-    R::repeat(part).lookup(indices.xor(splat_8(indices.isa(), 16 * at as u8)))
+pub(super) fn permute_by_lookups<M: Medium, const COUNT: usize>(
+    table: [M; COUNT],
+    indices: M,
+) -> M {
+    let isa = indices.isa();
+    let mut found = splat_8::<M>(isa, 0);
+    for (at, register) in table.into_iter().enumerate() {
+        let (first, last) = register.ends();
+        let indices = indices.xor(splat_8(isa, 32 * at as u8));
+        let (first, last) = (M::repeat(first), M::repeat(last));
+        found = found.or(first.lookup(indices).or(last.lookup(indices.xor(splat_8(isa, 16)))));
+    }
+    found
 }
 
 /// A constant register, from the first of `bytes`.

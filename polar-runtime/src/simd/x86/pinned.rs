@@ -1,9 +1,9 @@
 //! Instructions that LLVM, tuning for a generic CPU, would replace by two dependent ones. Each lies
 //! on the chain of steps near the leaves, which sets a frame's latency.
 
-use super::{Avx512, Sse41};
+use super::{Avx2, Avx512, Sse41};
 use core::arch::asm;
-use safe_arch::{m128i, m256i};
+use safe_arch::{m128i, m256i, m512i};
 
 /// A blend by sign bits, which AVX-512 builds would take through a mask register.
 macro_rules! blends {
@@ -40,16 +40,32 @@ blends! {
     blend_f32_256(m256i, ymm_reg) = "vblendvps";
 }
 
-impl Sse41 {
-    /// Hides shuffle indices from the optimiser, which would turn one `pshufb` of 16-bit lanes into
-    /// `pshuflw` and `pshufhw`.
-    #[inline(always)]
-    #[allow(clippy::unused_self)]
-    pub(super) fn opaque(self, mut indices: m128i) -> m128i {
-        // SAFETY: no instruction at all.
-        unsafe {
-            asm!("/* {} */", inout(xmm_reg) indices.0, options(pure, nomem, nostack, preserves_flags));
+/// Hides shuffle indices from the optimiser, which would turn one `pshufb` of 16-bit lanes into
+/// `pshuflw` and `pshufhw`.
+macro_rules! opaque {
+    ($($token:ident($type:ident, $class:ident, $feature:literal);)*) => {$(
+        impl $token {
+            #[inline(always)]
+            #[allow(clippy::unused_self)]
+            pub(super) fn opaque(self, indices: $type) -> $type {
+                #[inline]
+                #[target_feature(enable = $feature)]
+                fn hide(mut indices: $type) -> $type {
+                    // SAFETY: no instruction at all.
+                    unsafe {
+                        asm!("/* {} */", inout($class) indices.0, options(pure, nomem, nostack, preserves_flags));
+                    }
+                    indices
+                }
+                // SAFETY: the token has that feature.
+                unsafe { hide(indices) }
+            }
         }
-        indices
-    }
+    )*};
+}
+
+opaque! {
+    Sse41(m128i, xmm_reg, "sse2");
+    Avx2(m256i, ymm_reg, "avx2");
+    Avx512(m512i, zmm_reg, "avx512f");
 }

@@ -2,15 +2,14 @@
 
 use super::{Avx2, Avx512, Sse2, Sse41, X86, Xmm, Ymm, Zmm};
 use crate::simd::{
-    Register, WideRegister,
+    WideRegister,
     double::Double,
     emulated,
-    shuffle::{
-        Integers, ListIsa, Medium, Short, Shuffle, least_16_by_halves, permute_16_by_lookups,
-        splat_8, splat_16,
-    },
+    plain::plain,
+    shuffle::{Halves, Integers, ListIsa, Medium, Short, permute_by_lookups, splat_8, splat_16},
 };
-use safe_arch::{self as sse2, m128i};
+use bytemuck::must_cast;
+use safe_arch::{self as sse2, m128i, m512i};
 
 /// A row reads `token: medium, long, narrow set;`. A token proves the sets before it.
 macro_rules! list_isas {
@@ -30,11 +29,15 @@ macro_rules! list_isas {
 }
 
 list_isas! {
-    Sse2: Double<Xmm<Self>>, Xmm<Self>, Sse2;
+    Sse2: Double<Xmm<Self>>, Double<Xmm<Self>>, Sse2;
     Sse41: Double<Xmm<Self>>, Double<Xmm<Self>>, Sse41;
-    Avx2: Ymm<Self>, Ymm<Self>, Avx2;
+    Avx2: Ymm<Self>, Double<Ymm<Self>>, Avx2;
     Avx512: Ymm<Self>, Zmm, Avx2;
 }
+
+plain!([T: X86] Xmm<T> => T);
+plain!([T: X86] Ymm<T> => T);
+plain!([] Zmm => Avx512);
 
 /// Added with saturation, it sets the top bit of an index from 16 up, for which `pshufb` gives 0.
 const PAST_16: u8 = 0x70;
@@ -46,26 +49,25 @@ fn excess_32(a: m128i, b: m128i) -> m128i {
     sse2::cmp_gt_mask_i32_m128i(a ^ bias, b ^ bias) & (a ^ b)
 }
 
-impl<T: X86> Shuffle for Xmm<T> {
-    type Short = Self;
-
-    #[inline(always)]
-    fn repeat(short: Self) -> Self {
-        short
-    }
-
-    #[inline(always)]
-    fn shuffle(self, indices: Self) -> Self {
-        if T::HAS_SSE41 {
-            Self(self.1.sse41().shuffle_i8(self.0, indices.0), self.1)
-        } else {
-            Self::from_bytes(self.1, emulated::lookup(self.to_bytes(), indices.to_bytes()))
-        }
-    }
+/// The count of a shift, which LLVM makes an immediate where it is a constant.
+#[inline(always)]
+fn count(bits: usize) -> m128i {
+    sse2::set_i32_m128i_s((bits as u32).cast_signed())
 }
 
 impl<T: X86> Integers for Xmm<T> {
+    type Short = Self;
+
     lanewise! { |isa, a, b|
+        shuffle => if T::HAS_SSE41 {
+            isa.sse41().shuffle_i8(a, b)
+        } else {
+            must_cast(emulated::lookup(must_cast(a), must_cast(b)))
+        };
+        shuffle_once => {
+            let indices = if T::HAS_SSE41 { isa.sse41().opaque(b) } else { b };
+            Self(a, isa).shuffle(Self(indices, isa)).0
+        };
         or => a | b;
         add_16 => sse2::add_i16_m128i(a, b);
         sub_16 => sse2::sub_i16_m128i(a, b);
@@ -85,18 +87,12 @@ impl<T: X86> Integers for Xmm<T> {
         sub_32 => sse2::sub_i32_m128i(a, b);
         min_32 => if T::HAS_SSE41 { isa.sse41().min_u32(a, b) } else { a ^ excess_32(a, b) };
         max_32 => if T::HAS_SSE41 { isa.sse41().max_u32(a, b) } else { b ^ excess_32(a, b) };
+        eq_32 => sse2::cmp_eq_mask_i32_m128i(a, b);
     }
 
     #[inline(always)]
-    fn lookup(self, indices: Self) -> Self {
-        // The emulated shuffle is a lookup already.
-        let offset = splat_8::<Self>(self.1, if T::HAS_SSE41 { PAST_16 } else { 0 });
-        self.shuffle(Self(sse2::add_saturating_u8_m128i(indices.0, offset.0), self.1))
-    }
-
-    #[inline(always)]
-    fn ends(self) -> (Self, Self) {
-        (self, self)
+    fn repeat(short: Self) -> Self {
+        short
     }
 
     #[inline(always)]
@@ -120,19 +116,36 @@ impl<T: X86> Integers for Xmm<T> {
     }
 
     #[inline(always)]
-    fn shl_16<const BITS: i32>(self) -> Self {
-        Self(sse2::shl_imm_u16_m128i::<BITS>(self.0), self.1)
+    fn shl_16(self, bits: usize) -> Self {
+        Self(sse2::shl_all_u16_m128i(self.0, count(bits)), self.1)
     }
 
     #[inline(always)]
-    fn shr_16<const BITS: i32>(self) -> Self {
-        Self(sse2::shr_imm_u16_m128i::<BITS>(self.0), self.1)
+    fn shr_16(self, bits: usize) -> Self {
+        Self(sse2::shr_all_u16_m128i(self.0, count(bits)), self.1)
     }
 
     #[inline(always)]
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
+    fn least_16(self) -> Option<Self> {
+        if !T::HAS_SSE41 {
+            return None;
+        }
+        Some(Self(self.1.sse41().least_u16(self.0), self.1).shuffle(splat_16(self.1, 0x0100)))
+    }
+}
+
+impl<T: X86> Halves for Xmm<T> {
+    #[inline(always)]
+    fn lookup(self, indices: Self) -> Self {
+        // The emulated shuffle is a lookup already.
+        let offset = splat_8::<Self>(self.1, if T::HAS_SSE41 { PAST_16 } else { 0 });
+        self.shuffle(Self(sse2::add_saturating_u8_m128i(indices.0, offset.0), self.1))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
-        let (lo, hi) = if LANE == 2 {
+        let (lo, hi) = if lane == 2 {
             (sse2::unpack_low_i16_m128i(a, b), sse2::unpack_high_i16_m128i(a, b))
         } else {
             (sse2::unpack_low_i32_m128i(a, b), sse2::unpack_high_i32_m128i(a, b))
@@ -143,42 +156,94 @@ impl<T: X86> Integers for Xmm<T> {
 
 impl<T: X86> Short for Xmm<T> {
     const SHUFFLES: bool = T::HAS_SSE41;
+}
 
-    #[inline(always)]
-    fn least_16(self) -> Self {
-        if T::HAS_SSE41 {
-            Self(self.1.sse41().least_u16(self.0), self.1).shuffle(splat_16(self.1, 0x0100))
-        } else {
-            least_16_by_halves(self)
+/// [`Integers`] for a register of 32 or 64 bytes, whose rows in the table have the same names.
+macro_rules! integers {
+    ([$($generics:tt)*] $register:ty, $rows:ident, |$short:ident| $repeated:expr) => {
+        impl<$($generics)*> Integers for $register {
+            type Short = Xmm<Self::Isa>;
+
+            lanewise! { |isa, a, b|
+                shuffle => isa.$rows().shuffle_i8(a, b);
+                shuffle_once => isa.$rows().shuffle_i8(a, isa.$rows().opaque(b));
+                or => isa.$rows().or(a, b);
+                add_16 => isa.$rows().add_16(a, b);
+                sub_16 => isa.$rows().sub_16(a, b);
+                saturating_add_16 => isa.$rows().add_u16(a, b);
+                min_16 => isa.$rows().min_u16(a, b);
+                max_16 => isa.$rows().max_u16(a, b);
+                eq_16 => isa.$rows().eq_16(a, b);
+                add_32 => isa.$rows().add_32(a, b);
+                sub_32 => isa.$rows().sub_32(a, b);
+                min_32 => isa.$rows().min_u32(a, b);
+                max_32 => isa.$rows().max_u32(a, b);
+                eq_32 => isa.$rows().eq_32(a, b);
+            }
+
+            #[inline(always)]
+            fn repeat($short: Self::Short) -> Self {
+                $repeated
+            }
+
+            #[inline(always)]
+            fn abs_i8(self) -> Self {
+                Self(self.1.$rows().abs_i8(self.0), self.1)
+            }
+
+            #[inline(always)]
+            fn sum_pairs_i8(self) -> Self {
+                Self(self.1.$rows().multiply_pairs(splat_8::<Self>(self.1, 1).0, self.0), self.1)
+            }
+
+            #[inline(always)]
+            fn shl_16(self, bits: usize) -> Self {
+                Self(self.1.$rows().shl_16(self.0, count(bits)), self.1)
+            }
+
+            #[inline(always)]
+            fn shr_16(self, bits: usize) -> Self {
+                Self(self.1.$rows().shr_16(self.0, count(bits)), self.1)
+            }
         }
-    }
+    };
 }
 
-impl<T: X86> Shuffle for Ymm<T> {
-    type Short = Xmm<T>;
+integers!([T: X86] Ymm<T>, avx2, |short| Self::join(short, short));
+integers!([] Zmm, avx512, |short| Self::join(Ymm::repeat(short), Ymm::repeat(short)));
 
-    lanewise!(|isa, a, b| shuffle => isa.avx2().shuffle_i8(a, b););
+/// AVX-512 compares into a mask register. LLVM drops the way back where a blend follows.
+impl Avx512 {
+    #[inline(always)]
+    fn eq_16(self, a: m512i, b: m512i) -> m512i {
+        self.mask_16(self.equal_16(a, b))
+    }
 
     #[inline(always)]
-    fn repeat(short: Xmm<T>) -> Self {
-        Self::join(short, short)
+    fn eq_32(self, a: m512i, b: m512i) -> m512i {
+        self.mask_32(self.equal_32(a, b))
     }
 }
 
-impl<T: X86> Integers for Ymm<T> {
+impl<T: X86> Halves for Ymm<T> {
     lanewise! { |isa, a, b|
         lookup => isa.avx2().shuffle_i8(a, isa.avx2().add_u8(b, splat_8::<Self>(isa, PAST_16).0));
-        or => isa.avx2().or(a, b);
-        add_16 => isa.avx2().add_16(a, b);
-        sub_16 => isa.avx2().sub_16(a, b);
-        saturating_add_16 => isa.avx2().add_u16(a, b);
-        min_16 => isa.avx2().min_u16(a, b);
-        max_16 => isa.avx2().max_u16(a, b);
-        eq_16 => isa.avx2().eq_16(a, b);
-        add_32 => isa.avx2().add_32(a, b);
-        sub_32 => isa.avx2().sub_32(a, b);
-        min_32 => isa.avx2().min_u32(a, b);
-        max_32 => isa.avx2().max_u32(a, b);
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
+        let (Self(a, isa), avx2) = (self, self.1.avx2());
+        if lane == 4 {
+            return self.zip_32(other);
+        }
+        (Self(avx2.unpack_low_16(a, other.0), isa), Self(avx2.unpack_high_16(a, other.0), isa))
+    }
+}
+
+impl<T: X86> Medium for Ymm<T> {
+    #[inline(always)]
+    fn from_ends(first: Xmm<T>, last: Xmm<T>) -> Self {
+        Self::join(first, last)
     }
 
     #[inline(always)]
@@ -187,63 +252,11 @@ impl<T: X86> Integers for Ymm<T> {
     }
 
     #[inline(always)]
-    fn zip<const LANE: usize>(self, other: Self) -> (Self, Self) {
-        let (Self(a, isa), avx2) = (self, self.1.avx2());
-        if LANE == 4 {
-            return self.zip_32(other);
-        }
-        (Self(avx2.unpack_low_16(a, other.0), isa), Self(avx2.unpack_high_16(a, other.0), isa))
-    }
-
-    #[inline(always)]
-    fn abs_i8(self) -> Self {
-        Self(self.1.avx2().abs_i8(self.0), self.1)
-    }
-
-    #[inline(always)]
-    fn sum_pairs_i8(self) -> Self {
-        Self(self.1.avx2().multiply_pairs(splat_8::<Self>(self.1, 1).0, self.0), self.1)
-    }
-
-    #[inline(always)]
-    fn shl_16<const BITS: i32>(self) -> Self {
-        Self(self.1.avx2().shl_16(self.0, sse2::set_i32_m128i_s(BITS)), self.1)
-    }
-
-    #[inline(always)]
-    fn shr_16<const BITS: i32>(self) -> Self {
-        Self(self.1.avx2().shr_16(self.0, sse2::set_i32_m128i_s(BITS)), self.1)
-    }
-}
-
-impl<T: X86> Medium for Ymm<T> {
-    const IS_NATIVE: bool = true;
-
-    lanewise!(|isa, a, b| permute_32 => isa.avx2().permute_32(a, b););
-
-    #[inline(always)]
-    fn from_ends(first: Xmm<T>, last: Xmm<T>) -> Self {
-        Self::join(first, last)
-    }
-
-    #[inline(always)]
-    fn permute_16(table: [Self; 2], indices: Self) -> Self {
+    fn permute_16<const COUNT: usize>(table: [Self; COUNT], indices: Self) -> Self {
         if !T::HAS_AVX512 {
-            return permute_16_by_lookups(table, indices);
+            return permute_by_lookups(table, indices);
         }
-        let (isa, lanes) = (indices.1, indices.shr_16::<1>());
-        Self(isa.avx512().permute_16_256(table[0].0, lanes.0, table[1].0), isa)
-    }
-}
-
-impl Shuffle for Zmm {
-    type Short = Xmm<Avx512>;
-
-    lanewise!(|isa, a, b| shuffle => isa.shuffle_i8(a, b););
-
-    #[inline(always)]
-    fn repeat(short: Xmm<Avx512>) -> Self {
-        let half = Ymm::repeat(short);
-        Self::join(half, half)
+        let (isa, lanes) = (indices.1, indices.shr_16(1));
+        Self(isa.avx512().permute_16_256(table[0].0, lanes.0, table[COUNT - 1].0), isa)
     }
 }

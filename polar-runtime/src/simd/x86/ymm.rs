@@ -110,6 +110,10 @@ impl<T: X86> Register for Ymm<T> {
 
     #[inline(always)]
     fn swap_halves<const SPAN: usize>(self) -> Self {
+        if const { SPAN == 32 } {
+            let (lo, hi) = self.split();
+            return Self::join(hi, lo);
+        }
         Self(
             self.1
                 .avx2()

@@ -1,0 +1,100 @@
+//! The final list: its order, and each path's codeword.
+
+use super::shape::BLOCK;
+use core::cell::Cell;
+
+/// A path's metric above the place of its β, so that the better path has the lesser.
+pub type Rank = u64;
+
+#[inline(always)]
+pub fn rank(place: usize, metric: f32) -> Rank {
+    Rank::from(metric.to_bits()) << 32 | place as Rank
+}
+
+/// The codewords that a list ended with, ranked from 0, the likeliest. There is at least one.
+#[derive(Debug)]
+pub struct Candidates<'a> {
+    n: usize,
+    /// Rows of `stride` lanes, in each of which a path has the 16 bits of one block.
+    beta: &'a [u16],
+    stride: usize,
+    ranks: &'a [Rank],
+    /// The last path that was found, and its rank. Mostly only the best is asked for, so the paths
+    /// are found one by one and never sorted.
+    found: Cell<(Rank, usize)>,
+}
+
+impl<'a> Candidates<'a> {
+    #[inline(always)]
+    pub(super) fn new(n: usize, beta: &'a [u16], stride: usize, ranks: &'a [Rank]) -> Self {
+        Self { n, beta, stride, ranks, found: Cell::new((least(ranks, 0), 0)) }
+    }
+
+    /// The list of one `codeword`.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn only(n: usize, codeword: &'a [u64]) -> Self {
+        Self::new(n, bytemuck::cast_slice(codeword), 1, &[0])
+    }
+
+    /// How many there are.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    #[must_use]
+    pub fn count(&self) -> usize {
+        self.ranks.iter().filter(|&&path| path < rank(0, f32::INFINITY)).count()
+    }
+
+    /// Writes the codeword of a `rank` to the first ⌈N/64⌉ `words`, position `i` as bit `i % 64` of
+    /// word `i / 64`. Asking for the ranks in rising order is quickest.
+    ///
+    /// It gives `false`, and writes nothing, if there is no such rank or there are too few words.
+    #[inline]
+    pub fn codeword(&self, rank: usize, words: &mut [u64]) -> bool {
+        let (Some(path), Some(words)) = (self.find(rank), words.get_mut(..self.n.div_ceil(64)))
+        else {
+            return false;
+        };
+        let (beta, stride) = (&self.beta[path as u32 as usize..], self.stride);
+        let block = |at: usize| u64::from(beta[at * stride]) << (at % 4 * BLOCK);
+        if self.n < 64 {
+            words[0] = (0..self.n.div_ceil(BLOCK)).map(block).sum::<u64>() & ((1 << self.n) - 1);
+        } else {
+            for (at, word) in words.iter_mut().enumerate() {
+                *word = block(4 * at + 3) | block(4 * at + 2) | block(4 * at + 1) | block(4 * at);
+            }
+        }
+        true
+    }
+
+    /// How much worse than the best a path is.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn excess(&self, rank: usize) -> f32 {
+        let metric = |path: Rank| f32::from_bits((path >> 32) as u32);
+        self.find(rank).map_or(f32::INFINITY, metric) - metric(least(self.ranks, 0))
+    }
+
+    #[inline]
+    fn find(&self, wanted: usize) -> Option<Rank> {
+        if wanted >= self.ranks.len() {
+            return None;
+        }
+        let (mut path, mut found) = self.found.get();
+        if wanted < found {
+            (path, found) = (least(self.ranks, 0), 0);
+        }
+        for _ in found..wanted {
+            path = least(self.ranks, path + 1);
+        }
+        self.found.set((path, wanted));
+        (path < rank(0, f32::INFINITY)).then_some(path)
+    }
+}
+
+/// The least of `ranks` from `floor` up. Those below it wrap around, and lose.
+#[inline(always)]
+fn least(ranks: &[Rank], floor: Rank) -> Rank {
+    // Hidden from LLVM, which would use vectors: they have no quick minimum of 64 bits.
+    let excesses = ranks.iter().map(|path| core::hint::black_box(path).wrapping_sub(floor));
+    excesses.fold(Rank::MAX, Rank::min).wrapping_add(floor)
+}

@@ -1,0 +1,279 @@
+//! The leaves, for all paths at once. Each keeps the best pairs of a path and one of its codewords.
+
+use super::{
+    metrics::{charge, clipped_cost, cost, rebase, rebase_interval},
+    rows::{self, Column, flip},
+    shape::{BLOCK, Fork, Shape, columns, reorder, take, take_rows},
+    slot::SlotLlr,
+    tree::Tree,
+};
+use crate::{
+    kernels::subtree::Kind,
+    simd::{
+        Register, apart,
+        shuffle::{splat_8, splat_16},
+    },
+};
+use core::borrow::{Borrow, BorrowMut};
+
+/// The rows that a leaf works in.
+const LEAF_ROWS: usize = 7;
+/// Those of a short subtree: its descendants' α, four rows at each of its levels, and a leaf's.
+pub const WORK_ROWS: usize = (BLOCK + 4 * 4 + LEAF_ROWS).next_multiple_of(4);
+
+/// The paths, between two nodes.
+pub struct List<'a, X: Shape> {
+    pub tree: &'a Tree<'a>,
+    /// The paths of each frame.
+    pub size: usize,
+    /// Whether long nodes count the metrics anew: see `recount`.
+    pub recounts: bool,
+    /// [`WORK_ROWS`] rows, which are free between nodes.
+    pub work: &'a mut [X::Register],
+    pub metrics: X::Row,
+    /// The precoder's state, if the code has one.
+    pub state: X::Row,
+    /// For each survivor of the last node, the slot that it had when it entered that node.
+    pub origins: X::Row,
+}
+
+/// A leaf, and the rows that it has.
+pub struct Leaf<'a, R> {
+    pub kind: Kind,
+    pub start: usize,
+    pub len: usize,
+    /// It may be overwritten.
+    pub alpha: &'a mut [R],
+    /// A row for each block, or for the part of one.
+    pub beta: &'a mut [R],
+}
+
+impl<X: Shape> List<'_, X> {
+    #[inline(always)]
+    pub fn isa(&self) -> X::Isa {
+        self.metrics.borrow()[0].isa()
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> usize {
+        columns::<X>(self.size)
+    }
+
+    #[inline(always)]
+    pub fn origins(&self) -> &[X::Register] {
+        &self.origins.borrow()[..self.columns()]
+    }
+
+    #[inline(always)]
+    pub fn rebase(&mut self) {
+        let columns = self.columns();
+        rebase::<X>(self.size, &mut self.metrics.borrow_mut()[..columns]);
+    }
+
+    /// Decodes a leaf, as a part of straight-line code if `UNROLLED`. With `PLAIN` the code has no
+    /// precoder. Only rows of several columns need `work`.
+    #[inline(always)]
+    pub fn leaf<const UNROLLED: bool, const PLAIN: bool>(
+        &mut self,
+        leaf: Leaf<X::Register>,
+        work: &mut [X::Register],
+    ) {
+        let (Leaf { kind, start, len, alpha, beta }, isa, columns) =
+            (leaf, self.isa(), self.columns());
+        // An array of its own stays in registers.
+        let mut local = [splat_8(isa, 0); LEAF_ROWS];
+        let mut work = if X::IS_ONE_COLUMN { &mut local } else { work };
+        let cosets = take(&mut work, 1, columns);
+        if const { !PLAIN }
+            && let Some(precoding) = &self.tree.precoding
+        {
+            for (coset, &state) in cosets.iter_mut().zip(self.state.borrow()) {
+                *coset = precoding.coset::<X>(state, start, len);
+            }
+            let first_block = alpha.len().min(X::BLOCK_ROWS * columns);
+            rows::negate::<X>(&mut alpha[..first_block], cosets);
+        }
+
+        for (column, origins) in self.origins.borrow_mut()[..columns].iter_mut().enumerate() {
+            *origins = X::identity(isa, column);
+        }
+        match kind {
+            Kind::Frozen => {
+                apart!(isa, self.rate_0(alpha, work));
+                beta.fill(splat_8(isa, 0));
+            }
+            Kind::Repetition => apart!(isa, self.repetition(len, alpha, beta, work)),
+            // Straight-line code has each kind on its own. In loops, the tests cost less than a copy.
+            Kind::Spc if const { UNROLLED } => {
+                apart!(isa, self.flips((true, len), alpha, beta, work));
+            }
+            _ => {
+                let is_spc = const { !UNROLLED } && kind == Kind::Spc;
+                apart!(isa, self.flips((is_spc, len), alpha, beta, work));
+            }
+        }
+
+        if const { !PLAIN }
+            && let Some(precoding) = &self.tree.precoding
+        {
+            let (origins, states) =
+                (&self.origins.borrow()[..columns], &mut self.state.borrow_mut()[..columns]);
+            if kind != Kind::Frozen {
+                reorder::<X>(origins, states);
+                reorder::<X>(origins, cosets);
+            }
+            for (column, state) in states.iter_mut().enumerate() {
+                let plain = Column::new(beta, columns, column);
+                *state = precoding.advance::<X>(*state, (kind, len), &plain);
+                beta[column] = beta[column].xor(cosets[column]);
+            }
+        }
+    }
+
+    /// Rate-0: there is one codeword, and no fork. Every path pays for its negative LLRs.
+    #[inline(always)]
+    pub fn rate_0(&mut self, mut alpha: &[X::Register], mut work: &mut [X::Register]) {
+        let columns = self.columns();
+        let (metrics, sums) =
+            (&mut self.metrics.borrow_mut()[..columns], take(&mut work, 1, columns));
+        // A sum of more might not fit in a slot.
+        let rows = (alpha.len() >> columns.ilog2()).min(X::Llr::LONGEST_LEAF / X::POSITIONS);
+        while let Some(part) = alpha.split_off(..rows.max(1) * columns) {
+            for (column, sum) in sums.iter_mut().enumerate() {
+                *sum = Column::<X>::new(part, columns, column).sum_against(false);
+            }
+            charge::<X>(self.size, metrics, sums, rows * X::POSITIONS);
+        }
+    }
+
+    /// Repetition: one fork, between all zeros and all ones.
+    #[inline(always)]
+    fn repetition(
+        &mut self,
+        len: usize,
+        alpha: &[X::Register],
+        beta: &mut [X::Register],
+        mut work: &mut [X::Register],
+    ) {
+        let (isa, columns) = (self.isa(), self.columns());
+        let metrics = &mut self.metrics.borrow_mut()[..columns];
+        take_rows!(work, columns => better, seconds, is_second, prefers_zeros);
+        for column in 0..columns {
+            let alpha = Column::<X>::new(alpha, columns, column);
+            let (zeros, ones) = (alpha.sum_against(false), alpha.sum_against(true));
+            better[column] = X::Llr::min(zeros, ones);
+            prefers_zeros[column] = X::Llr::equal(better[column], zeros);
+            let saved = X::Llr::negated(better[column], splat_8(isa, 0xFF));
+            seconds[column] = X::Llr::plus(X::Llr::max(zeros, ones), saved);
+        }
+        charge::<X>(self.size, metrics, better, len);
+        for (second, &first) in seconds.iter_mut().zip(&*metrics) {
+            let fits = len <= rebase_interval::<X>();
+            *second = X::Llr::charged(
+                first,
+                if fits { cost::<X>(*second) } else { clipped_cost::<X>(*second) },
+            );
+        }
+        if let Some(parents) = &X::fork(self.size, Fork { metrics, seconds, is_second }, false) {
+            X::follow(parents, &mut self.origins.borrow_mut()[..columns]);
+            X::follow(parents, prefers_zeros);
+        }
+        let all = splat_16::<X::Register>(isa, u16::MAX >> BLOCK.saturating_sub(len));
+        for (at, beta) in beta.iter_mut().enumerate() {
+            let column = at & (columns - 1);
+            *beta = prefers_zeros[column].xor(is_second[column]).and(all).xor(all);
+        }
+    }
+
+    /// Rate-1 and SPC. Every path starts from its hard decisions, and forks on its weakest bits in
+    /// turn, until no flip beats the worst survivor.
+    ///
+    /// In SPC, the weakest bit of all mends the parity, so it changes along with every other flip.
+    #[inline(always)]
+    fn flips(
+        &mut self,
+        (is_spc, len): (bool, usize),
+        alpha: &[X::Register],
+        beta: &mut [X::Register],
+        mut work: &mut [X::Register],
+    ) {
+        if len > rebase_interval::<X>() {
+            self.rebase();
+        }
+        let (isa, size, columns) = (self.isa(), self.size, self.columns());
+        let (metrics, origins) =
+            (&mut self.metrics.borrow_mut()[..columns], &mut self.origins.borrow_mut()[..columns]);
+        // `keys` has the bit to try next for the paths as they entered, and `own_keys` for the survivors.
+        // `mend_costs` is what changing the bit of `mend_keys` would cost, or save.
+        take_rows!(work, columns => keys, own_keys, mend_keys, mend_costs, seconds, is_second);
+        let (zero, one) = (splat_8(isa, 0), X::Llr::splat(isa, 1));
+
+        for column in 0..columns {
+            let alpha = Column::<X>::new(alpha, columns, column);
+            if len >= BLOCK {
+                for block in 0..len / BLOCK {
+                    beta[block * columns + column] = alpha.block(block).hard_decisions();
+                }
+            } else {
+                beta[column] = alpha.hard_decisions();
+            }
+            keys[column] = alpha.weakest(zero);
+            if is_spc {
+                let (key, is_odd) = (keys[column], alpha.is_odd());
+                metrics[column] =
+                    X::Llr::charged(metrics[column], cost_of::<X>(key, len).and(is_odd));
+                (mend_keys[column], mend_costs[column]) =
+                    (key, X::Llr::negated(cost_of::<X>(key, len), is_odd));
+                flip::<X>(&mut beta[column..], (columns, len), key, is_odd);
+                keys[column] = alpha.weakest(X::Llr::add(key, one));
+            }
+            own_keys[column] = keys[column];
+        }
+
+        let mut untried = len - usize::from(is_spc);
+        loop {
+            for column in 0..columns {
+                let cost = cost_of::<X>(own_keys[column], len);
+                let cost = if is_spc { X::Llr::plus(cost, mend_costs[column]) } else { cost };
+                seconds[column] = X::Llr::charged(metrics[column], cost);
+            }
+            // The one round of a list of 2 is quicker than a branch that is hard to predict.
+            let Some(parents) = &X::fork(size, Fork { metrics, seconds, is_second }, size > 2)
+            else {
+                break;
+            };
+            X::follow(parents, origins);
+            X::follow(parents, beta);
+            X::follow(parents, own_keys);
+            if is_spc {
+                X::follow(parents, mend_keys);
+                X::follow(parents, mend_costs);
+            }
+            for column in 0..columns {
+                let (beta, is_second) = (&mut beta[column..], is_second[column]);
+                flip::<X>(beta, (columns, len), own_keys[column], is_second);
+                if is_spc {
+                    flip::<X>(beta, (columns, len), mend_keys[column], is_second);
+                    mend_costs[column] = X::Llr::negated(mend_costs[column], is_second);
+                }
+            }
+            untried -= 1;
+            // After L − 1 flips, a path has L candidates that no other flip can beat.
+            if untried == 0 || size <= 2 {
+                break;
+            }
+            for (column, key) in keys.iter_mut().enumerate() {
+                *key = Column::<X>::new(alpha, columns, column).weakest(X::Llr::add(*key, one));
+            }
+            for (own_key, origins) in own_keys.iter_mut().zip(&*origins) {
+                *own_key = X::gather(keys, origins);
+            }
+        }
+    }
+}
+
+/// What it costs to flip the bit of a `key`.
+#[inline(always)]
+fn cost_of<X: Shape>(key: X::Register, len: usize) -> X::Register {
+    cost::<X>(X::Llr::magnitude_in(key, len))
+}

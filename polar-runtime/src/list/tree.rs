@@ -1,0 +1,80 @@
+//! The pruned tree, read from the information set as the decoder goes. A list spends far longer
+//! in a node than it takes to tell its kind, so there is no plan to set up.
+
+use super::{precoder::Precoding, shape::BLOCK};
+use crate::kernels::subtree::Kind;
+
+/// A code, as a list reads it.
+#[derive(Clone, Copy, Debug)]
+pub struct Tree<'a> {
+    pub n: usize,
+    /// The information positions: bit `i % 64` of word `i / 64`.
+    pub information: &'a [u64],
+    /// Without one, all frozen bits are 0.
+    pub precoding: Option<Precoding<'a>>,
+}
+
+/// The `len` bits of `words` from `start`, for a node of up to 64 values.
+#[inline(always)]
+pub fn bits_of(words: &[u64], start: usize, len: usize) -> u64 {
+    words[start / 64] >> (start % 64) & u64::MAX >> (64 - len)
+}
+
+/// The kind of a node of up to 64 values with these information `bits`.
+///
+/// In each kind of leaf, all frozen bits come first. So the best paths after its last bit are
+/// the best pairs of a path and a codeword of the leaf.
+#[inline(always)]
+pub fn short_kind(bits: u64, len: usize) -> Kind {
+    let all = u64::MAX >> (64 - len);
+    match bits {
+        0 => Kind::Frozen,
+        _ if bits == 1 << (len - 1) => Kind::Repetition,
+        _ if bits == all => Kind::Info,
+        _ if bits == all - 1 => Kind::Spc,
+        _ => Kind::Split,
+    }
+}
+
+impl Tree<'_> {
+    #[inline(always)]
+    pub fn is_frozen(&self, start: usize, len: usize) -> bool {
+        if len <= 64 {
+            return bits_of(self.information, start, len) == 0;
+        }
+        // Information gathers at a node's end.
+        self.information[start / 64..][..len / 64].iter().rev().all(|&word| word == 0)
+    }
+
+    /// Past `longest`, which is at least 64, only frozen nodes are leaves.
+    #[inline(always)]
+    pub fn kind(&self, start: usize, len: usize, longest: usize) -> Kind {
+        let kind = self.plain_kind(start, len, longest);
+        match &self.precoding {
+            Some(precoding) if len > BLOCK && !precoding.allows(kind, start, len) => Kind::Split,
+            _ => kind,
+        }
+    }
+
+    /// The same if there is no precoder.
+    #[inline(always)]
+    pub fn plain_kind(&self, start: usize, len: usize, longest: usize) -> Kind {
+        const LAST: u64 = 1 << 63;
+        if len <= 64 {
+            return short_kind(bits_of(self.information, start, len), len);
+        }
+        match &self.information[start / 64..][..len / 64] {
+            [.., 0] if self.is_frozen(start, len) => Kind::Frozen,
+            _ if len > longest => Kind::Split,
+            [.., LAST] if self.is_frozen(start, len - 64) => Kind::Repetition,
+            [first, rest @ ..] if first | 1 == !0 && rest.iter().all(|&word| word == !0) => {
+                if *first == !0 {
+                    Kind::Info
+                } else {
+                    Kind::Spc
+                }
+            }
+            _ => Kind::Split,
+        }
+    }
+}
