@@ -8,12 +8,14 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use polar_sim::__private::{check_resumable, from_csv, to_csv};
+use polar_sim::__private::{check_resumable, to_csv};
+use polar_sim::Results;
+use std::str::FromStr;
 
 fuzz_target!(|data: &[u8]| {
-    let Ok(saved) = from_csv(&String::from_utf8_lossy(data)) else { return };
+    let Ok(saved) = Results::from_str(&String::from_utf8_lossy(data)) else { return };
     let written = String::from_utf8(to_csv(&saved.points).unwrap()).unwrap();
-    assert_eq!(from_csv(&written).unwrap().points, saved.points);
+    assert_eq!(Results::from_str(&written).unwrap().points, saved.points);
     let setups: Vec<_> = saved.points.iter().map(|point| point.setup.clone()).collect();
     check_resumable(&saved.points, &setups).unwrap();
 });

@@ -22,7 +22,7 @@ pub enum Error {
         /// What the system said.
         cause: std::io::Error,
     },
-    #[doc(hidden)]
+    /// A results file cannot be read, or does not go with the simulation.
     #[error("{0}")]
     Results(String),
     #[doc(hidden)]

@@ -30,7 +30,6 @@ mod names;
 mod random;
 #[doc(hidden)]
 mod receiver;
-#[doc(hidden)]
 mod results;
 mod scheme;
 mod setup;
@@ -39,12 +38,13 @@ mod tally;
 #[doc(hidden)]
 mod transmitter;
 
-pub use channel::{Channel, Fading, Modulation};
+pub use channel::{Channel, Fading, Medium, Modulation};
 pub use design::{Design, DesignProgress, Designed, Finalist};
 pub use error::Error;
 pub use limit::normal_approximation;
 pub use polar_runtime::Algorithm as Decoder;
-pub use setup::{LlrType, Scale};
+pub use results::Results;
+pub use setup::{LlrType, Point, Scale, Setup};
 pub use simulation::Simulation;
 pub use tally::{Estimate, Tally};
 
@@ -52,12 +52,10 @@ pub use tally::{Estimate, Tally};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{
-        channel::Medium,
         cluster::{Follower, Leader, Order, Report, Role, join},
         ledger::{Limits, Miss, Outcome},
         receiver::{Received, Receiver},
-        results::{Saved, check_resumable, from_csv, to_csv},
-        setup::{Point, Setup},
+        results::{check_resumable, to_csv},
         transmitter::Transmitter,
     };
 }

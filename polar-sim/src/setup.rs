@@ -58,24 +58,35 @@ impl FromStr for Scale {
 
 /// Everything that the counts at a point depend on, but for the channel's parameter.
 #[derive(Clone, Debug, PartialEq)]
-#[doc(hidden)]
+#[non_exhaustive]
 pub struct Setup {
-    /// N and K; for a 5G chain, E and A.
+    /// N; for a 5G chain, E.
     pub n: usize,
+    /// K, a CRC included; for a 5G chain, A.
     pub k: usize,
     /// The frozen set's fingerprint, the method that designs one at each point, or the 5G chain.
     pub code: String,
+    /// Whether the code is systematic.
     pub systematic: bool,
+    /// The code's CRC.
     pub crc: Option<Crc>,
+    /// The code's precoder.
     pub precoder: Option<Precoder>,
+    /// The bits sent for a message.
     pub length: usize,
+    /// The bits in a message.
     pub message_len: usize,
+    /// The order in which bits are sent.
     pub codeword_order: CodewordOrder,
+    /// The channel, its modulation and its fading.
     pub medium: Medium,
+    /// How frames are decoded.
     pub decoder: Decoder,
+    /// The type that they are decoded in.
     pub llr: LlrType,
     /// The quantiser's scale, where there is one: `i8` over Gaussian noise.
     pub scale: Option<Scale>,
+    /// What chooses the messages and the noise.
     pub seed: u64,
 }
 
@@ -90,8 +101,8 @@ pub fn fnv1a(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-#[doc(hidden)]
 impl Setup {
+    /// Message bits over bits sent.
     #[must_use]
     pub fn rate(&self) -> f64 {
         self.message_len as f64 / self.length as f64
@@ -122,7 +133,7 @@ impl Setup {
         if self.code.starts_with(CHAIN) {
             return self.code.clone();
         }
-        let [sizes, length, _, form, crc, precoder, order, ..] = self.traits();
+        let [sizes, length, _, form, crc, precoder, order, ..] = self.listed_traits();
         let length = (self.length != self.n).then_some(length);
         let order = (self.codeword_order != CodewordOrder::Natural).then_some(order);
         let precoder = self.precoder.and(Some(precoder));
@@ -130,9 +141,13 @@ impl Setup {
         words.into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
-    /// Each trait in words. Setups are equal if these are.
+    /// Each trait in words for people, always in the same order. Setups are equal if these are.
     #[must_use]
-    pub fn traits(&self) -> [String; 15] {
+    pub fn traits(&self) -> Vec<String> {
+        self.listed_traits().into()
+    }
+
+    fn listed_traits(&self) -> [String; 15] {
         let Medium { channel, modulation, fading } = self.medium;
         let is_frozen_set = self.code.starts_with(FINGERPRINT);
         [
@@ -161,20 +176,16 @@ impl Setup {
 
 /// What was counted at one point of one curve.
 #[derive(Clone, Debug, PartialEq)]
-#[doc(hidden)]
 pub struct Point {
+    /// What tells its curve from others.
     pub setup: Setup,
+    /// The value of the channel's parameter.
     pub parameter: f64,
+    /// The counts, and from them the rates.
     pub tally: Tally,
 }
 
-#[doc(hidden)]
 impl Point {
-    #[must_use]
-    pub fn is_at(&self, setup: &Setup, parameter: f64) -> bool {
-        self.parameter.to_bits() == parameter.to_bits() && self.setup == *setup
-    }
-
     /// The point's place on an axis, if its channel has that parameter.
     #[must_use]
     pub fn on_axis(&self, axis: Channel) -> Option<f64> {

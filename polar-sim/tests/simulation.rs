@@ -2,7 +2,7 @@
 
 use polar_nr::{Bch, Uci};
 use polar_runtime::{Awgn, Code, CodewordOrder, Construction};
-use polar_sim::{Channel, Decoder, Fading, LlrType, Modulation, Scale, Simulation, Tally};
+use polar_sim::{Channel, Decoder, Fading, LlrType, Modulation, Results, Scale, Simulation, Tally};
 use std::f64::consts::SQRT_2;
 use std::ops::ControlFlow;
 
@@ -161,4 +161,19 @@ fn senseless_settings_are_errors() {
         let error = simulation.run(parameter).unwrap_err().to_string();
         assert!(error.contains(message), "{error}");
     }
+}
+
+#[test]
+fn a_results_file_is_read_as_it_was_written() {
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released/files/lists_v2.csv");
+    let [sc, list] = &Results::from_file(file).unwrap().points[..] else { panic!("two rows") };
+    let adaptive = Decoder::List { size: 4, adaptive: true };
+    assert_eq!((sc.setup.decoder, list.setup.decoder), (Decoder::Sc, adaptive));
+    assert_eq!((list.setup.length, list.setup.seed, list.tally.frame_errors), (112, 9, 8));
+    assert_eq!(
+        (list.setup.medium.channel, list.on_axis(Channel::EbN0)),
+        (Channel::EbN0, Some(1.0))
+    );
+    assert!(Results::from_file("absent.csv").unwrap_err().to_string().starts_with("absent.csv: "));
+    assert!("a,b\n1,2".parse::<Results>().is_err());
 }

@@ -17,7 +17,6 @@ mod nr;
 mod options;
 mod plot;
 mod ranges;
-mod results;
 mod search;
 mod simulate;
 mod stream;

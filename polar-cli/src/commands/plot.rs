@@ -2,10 +2,9 @@
 
 use super::llr::names;
 use super::options::stem;
-use super::results;
 use crate::figure::{FigureFile, rates, rates::Curve};
 use anyhow::{Result, ensure};
-use polar_sim::Channel;
+use polar_sim::{Channel, Results};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -36,7 +35,7 @@ impl Plot {
         let files = FigureFile::all(&self.output, &inputs)?;
         let mut curves = Vec::new();
         for &path in &inputs {
-            let points = results::load(path)?.points;
+            let points = Results::from_file(path)?.points;
             ensure!(!points.is_empty(), "{}: there are no points in it", path.display());
             let is_unique = inputs.iter().filter(|other| stem(other) == stem(path)).count() == 1;
             let name = if is_unique { stem(path) } else { path.display().to_string() };

@@ -1,8 +1,7 @@
 //! The normal approximation, as a line beside the curves of frame error rates.
 
 use anyhow::{Result, ensure};
-use polar_sim::__private::Setup;
-use polar_sim::{Channel, Fading, Modulation, normal_approximation};
+use polar_sim::{Channel, Fading, Modulation, Setup, normal_approximation};
 use std::ops::Range;
 
 /// The limit for one size of code.

@@ -8,8 +8,7 @@ use crate::terminal::note;
 use anyhow::{Result, bail, ensure};
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
-use polar_sim::__private::{Point, Setup};
-use polar_sim::{Channel, Estimate};
+use polar_sim::{Channel, Estimate, Point, Setup};
 use std::ops::Range;
 
 const PANEL_HEIGHT: i32 = 215 * PT;

@@ -63,7 +63,6 @@ pub enum Fading {
 
 named!(Fading, "fading", None = "none", Rayleigh = "rayleigh");
 
-#[doc(hidden)]
 impl Channel {
     /// What messages and plots call the parameter.
     #[must_use]
@@ -76,6 +75,7 @@ impl Channel {
         }
     }
 
+    /// `AWGN`, `BEC` or `BSC`.
     #[must_use]
     pub fn family(self) -> &'static str {
         match self {
@@ -85,11 +85,17 @@ impl Channel {
         }
     }
 
+    /// Whether its noise is Gaussian, so that its parameter is in dB.
     #[must_use]
     pub fn is_gaussian(self) -> bool {
         matches!(self, Self::EbN0 | Self::EsN0)
     }
 
+    /// Checks a value of the parameter, as a simulation does when it gets there.
+    ///
+    /// # Errors
+    ///
+    /// If it is out of range.
     pub fn check(self, parameter: f64) -> Result<()> {
         let (low, high) = match self {
             Self::EbN0 | Self::EsN0 => (-100.0, 100.0),
@@ -118,17 +124,18 @@ impl Modulation {
 
 /// All that lies between the encoder and the decoder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
+#[non_exhaustive]
 pub struct Medium {
+    /// The channel.
     pub channel: Channel,
+    /// The modulation, which is BPSK on a binary channel.
     pub modulation: Modulation,
+    /// The fading.
     pub fading: Fading,
 }
 
-#[doc(hidden)]
 impl Medium {
-    #[must_use]
-    pub fn plain(channel: Channel) -> Self {
+    pub(crate) fn plain(channel: Channel) -> Self {
         Self { channel, modulation: Modulation::Bpsk, fading: Fading::None }
     }
 

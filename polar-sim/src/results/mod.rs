@@ -9,10 +9,14 @@ mod write;
 
 use crate::error::{Error, Result};
 use crate::setup::{Point, Setup};
-pub use read::{Saved, from_csv};
+pub use read::Results;
 pub use write::to_csv;
 
-/// Fails unless every saved point belongs to one of the curves asked for.
+/// Checks that every saved point belongs to one of the curves asked for.
+///
+/// # Errors
+///
+/// The first way in which one does not.
 pub fn check_resumable(saved: &[Point], wanted: &[Setup]) -> Result<()> {
     let stranger = saved.iter().map(|point| &point.setup).find(|setup| !wanted.contains(setup));
     let Some(setup) = stranger else { return Ok(()) };

@@ -6,28 +6,62 @@ use crate::error::{Error, Result};
 use crate::setup::{Point, Setup};
 use crate::{Channel, Decoder, Tally};
 use csv::{Reader, ReaderBuilder, StringRecord, Trim};
-use polar_code::Properties;
+use polar_code::{Properties, input::Utf8Reader};
 use polar_runtime::{Code, CodewordOrder};
-use std::cell::Cell;
-use std::collections::HashSet;
+use std::{cell::Cell, collections::HashSet, fs::File, io::Read, path::Path, str::FromStr};
 
 type Cause = Box<dyn std::error::Error>;
 
-/// What a results file holds.
-#[derive(Default)]
-pub struct Saved {
+/// Some 200,000 points.
+const MAX_BYTES: u64 = 1 << 26;
+
+/// What a results file of `polar simulate --csv` holds, of any version, and also after a
+/// spreadsheet has saved it again.
+///
+/// ```no_run
+/// for point in polar_sim::Results::from_file("lists.csv")?.points {
+///     println!("{}, {} dB: {:.1e}", point.setup.decoder, point.parameter, point.tally.fer().rate);
+/// }
+/// # Ok::<(), polar_sim::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Results {
+    /// One for each row, in the file's order.
     pub points: Vec<Point>,
     /// Whether a count was written with an exponent, and may have lost its last digits.
     pub is_rounded: bool,
 }
 
-pub fn from_csv(text: &str) -> Result<Saved> {
-    read(text).map_err(|cause| Error::Results(cause.to_string()))
+impl Results {
+    /// Reads a file in UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Results`], with the file's name and any line that is at fault.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let load = || {
+            let (file, mut text) = (Utf8Reader::new(File::open(&path)?), Vec::new());
+            if file.take(MAX_BYTES).read_to_end(&mut text)? as u64 == MAX_BYTES {
+                return Err("a file of 64 MiB or more is no results file".into());
+            }
+            read(&String::from_utf8_lossy(&text))
+        };
+        load().map_err(|cause| Error::Results(format!("{}: {cause}", path.as_ref().display())))
+    }
 }
 
-fn read(text: &str) -> Result<Saved, Cause> {
+impl FromStr for Results {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        read(text).map_err(|cause| Error::Results(cause.to_string()))
+    }
+}
+
+fn read(text: &str) -> Result<Results, Cause> {
     if text.trim().is_empty() {
-        return Ok(Saved::default());
+        return Ok(Results::default());
     }
     let (mut reader, header) = [b',', b';', b'\t']
         .into_iter()
@@ -51,7 +85,7 @@ fn read(text: &str) -> Result<Saved, Cause> {
         }
         points.push(point);
     }
-    Ok(Saved { points, is_rounded: rounded.get() })
+    Ok(Results { points, is_rounded: rounded.get() })
 }
 
 /// A reader that is past the header, if this separator gives one.

@@ -4,6 +4,11 @@ use crate::error::{Error, Result};
 use crate::setup::{Point, Scale, Setup};
 use crate::{Channel, Decoder};
 
+/// The contents of a results file.
+///
+/// # Errors
+///
+/// If the CSV writer fails.
 pub fn to_csv(points: &[Point]) -> Result<Vec<u8>> {
     let version = points.iter().map(|point| version(&point.setup)).max().unwrap_or(1);
     let write = || {

@@ -1,11 +1,10 @@
 //! The counts so far, and keeping them on disk.
 
-use crate::commands::results;
 use crate::files::Destination;
 use crate::terminal::note;
 use anyhow::{Context, Result, ensure};
-use polar_sim::__private::{Point, Saved, Setup, check_resumable, to_csv};
-use polar_sim::Tally;
+use polar_sim::__private::{check_resumable, to_csv};
+use polar_sim::{Point, Results, Setup, Tally};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -55,13 +54,13 @@ impl Journal {
     }
 
     pub fn tally(&self, setup: &Setup, parameter: f64) -> Tally {
-        let point = self.points.iter().find(|point| point.is_at(setup, parameter));
+        let point = self.points.iter().find(|point| is_at(point, setup, parameter));
         point.map(|point| point.tally).unwrap_or_default()
     }
 
     /// Takes a point's latest counts, and saves all if that is due.
     pub fn record(&mut self, point: Point) -> Result<()> {
-        match self.points.iter_mut().find(|old| old.is_at(&point.setup, point.parameter)) {
+        match self.points.iter_mut().find(|old| is_at(old, &point.setup, point.parameter)) {
             Some(old) => *old = point,
             None if point.tally.frames > 0 => self.points.push(point),
             None => {}
@@ -99,7 +98,7 @@ impl Drop for Journal {
 }
 
 fn resumed(file: &Destination, setups: &[Setup]) -> Result<Vec<Point>> {
-    let Saved { points, is_rounded } = results::load(file.path())?;
+    let Results { points, is_rounded, .. } = Results::from_file(file.path())?;
     check_resumable(&points, setups).with_context(|| file.name())?;
     if is_rounded {
         note(format_args!(
@@ -141,6 +140,10 @@ fn set_aside(path: &Path) -> io::Result<PathBuf> {
     Ok(copy)
 }
 
+fn is_at(point: &Point, setup: &Setup, parameter: f64) -> bool {
+    point.parameter.to_bits() == parameter.to_bits() && point.setup == *setup
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -160,6 +163,6 @@ mod tests {
             panic!("on purpose");
         });
         assert!(run.join().is_err());
-        assert_eq!(results::load(&path).unwrap().points[0].tally.frames, 77);
+        assert_eq!(Results::from_file(&path).unwrap().points[0].tally.frames, 77);
     }
 }

@@ -8,8 +8,7 @@ use crate::commands::options::{CodeOptions, threads_parser};
 use crate::commands::ranges::{self, Sweep};
 use crate::commands::trial;
 use anyhow::Result;
-use polar_sim::__private::Point;
-use polar_sim::{Channel, Decoder, Fading, LlrType, Modulation, Scale};
+use polar_sim::{Channel, Decoder, Fading, LlrType, Modulation, Point, Scale};
 
 #[derive(clap::Args)]
 pub struct StudyOptions {

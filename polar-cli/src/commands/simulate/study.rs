@@ -4,8 +4,7 @@ use super::options::StudyOptions;
 use crate::commands::{options::stem, trial};
 use anyhow::{Context, Result, ensure};
 use polar_code::{Awgn, Code, Construction};
-use polar_sim::__private::Setup;
-use polar_sim::{Channel, Fading, Modulation, Simulation};
+use polar_sim::{Channel, Fading, Modulation, Setup, Simulation};
 use std::time::Duration;
 
 pub struct Study<'a> {

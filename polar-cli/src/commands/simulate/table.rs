@@ -4,8 +4,8 @@ use super::time_left::TimeLeft;
 use crate::terminal;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use polar_sim::__private::{Limits, Point, Setup};
-use polar_sim::{Channel, Decoder, Estimate, Tally};
+use polar_sim::__private::Limits;
+use polar_sim::{Channel, Decoder, Estimate, Point, Setup, Tally};
 use std::io::{self, Write};
 
 const BAR_STEPS: u16 = 1000;
