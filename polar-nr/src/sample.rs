@@ -1,7 +1,7 @@
 //! The types of LLR, and how each is added up and brought to the list decoder's range.
 
 use core::ops::{AddAssign, Neg};
-use polar_runtime::Llr;
+use polar_runtime::{Llr, Quantizer};
 
 /// What the channel gives.
 pub trait Sample: Copy + Into<f32> {
@@ -26,8 +26,9 @@ pub trait Sum: Copy + Default + PartialEq + AddAssign + Neg<Output = Self> + Sen
     /// A bit that is known to be 0.
     const KNOWN: Self::Llr;
 
-    /// Where the range is short, scales `nonzero` sums down to a mean magnitude of `level`.
-    fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [Self::Llr]);
+    /// Where the range is short, scales the sums down to a mean magnitude of `level`. Returns how
+    /// many are not zero.
+    fn narrow(sums: &[Self], level: u8, llrs: &mut [Self::Llr]) -> usize;
 }
 
 /// Keeps sums finite, so that ∞ − ∞ cannot arise: 2^96.
@@ -78,48 +79,18 @@ impl Sum for f32 {
     const KNOWN: Self = Self::INFINITY;
 
     #[inline(always)]
-    fn narrow(sums: &[Self], _: u32, _: u32, llrs: &mut [Self]) {
+    fn narrow(sums: &[Self], _: u8, llrs: &mut [Self]) -> usize {
         llrs.copy_from_slice(sums);
+        sums.iter().map(|&sum| u32::from(sum != 0.0)).sum::<u32>() as usize
     }
 }
-
-/// The level of hard decisions, or of LLRs that are nearly all alike. They have no weak values to
-/// tell apart, and their wrong ones are as strong as any, so saturation would cost more.
-const HARD_LEVEL: u32 = 4;
 
 impl Sum for i32 {
     type Llr = i8;
     const KNOWN: i8 = i8::MAX;
 
     #[inline(always)]
-    fn narrow(sums: &[Self], nonzero: u32, level: u32, llrs: &mut [i8]) {
-        const FRACTION_BITS: u32 = 23;
-        let total = u64::from(total_magnitude(sums, nonzero).max(1));
-        let peak = sums.iter().fold(0, |peak, sum| sum.unsigned_abs().max(peak));
-        let is_hard = 2 * u64::from(peak) * u64::from(nonzero) < 3 * total;
-        let level = if is_hard { level.min(HARD_LEVEL) } else { level };
-        let scale = (u64::from(level * nonzero) << FRACTION_BITS) / total;
-        // With an odd factor no product is halfway between two values, so neither bit is favoured.
-        let scale = scale.min(1 << FRACTION_BITS) as Self | 1;
-        let limit = (127 << FRACTION_BITS | 1 << (FRACTION_BITS - 2)) / scale;
-        for (llr, sum) in llrs.iter_mut().zip(sums) {
-            let scaled = (*sum).max(-limit).min(limit) * scale;
-            *llr = ((scaled + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS) as i8;
-        }
-    }
-}
-
-/// The sum of the magnitudes, with each held to four times their mean. A few very strong values,
-/// such as known bits or a burst of interference, would otherwise scale all the others to zero.
-#[inline(always)]
-fn total_magnitude(sums: &[i32], nonzero: u32) -> u32 {
-    let clipped = |limit: u32| sums.iter().map(|sum| sum.unsigned_abs().min(limit)).sum::<u32>();
-    let mut total = clipped(u32::MAX);
-    loop {
-        let before = total;
-        total = clipped(4 * total / nonzero.max(1));
-        if total >= before - before / 8 {
-            return total;
-        }
+    fn narrow(sums: &[Self], level: u8, llrs: &mut [i8]) -> usize {
+        Quantizer::quantize_to_level(sums, level, llrs).expect("there is an LLR for each sum")
     }
 }

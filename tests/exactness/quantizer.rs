@@ -72,3 +72,24 @@ fn sixteen_bits_go_as_floats_do() {
     assert_eq!(quantized, [-127, -2, 0, 2, 126, 127]);
     assert!(halving.quantize_i16(&[0; 5], &mut quantized).is_err());
 }
+
+#[test]
+fn a_block_of_any_size_of_values_is_brought_to_its_level() {
+    let llrs = llrs(1.0);
+    let llrs = &llrs[..1024];
+    let (mean, mut quantized) = (llrs.iter().map(|llr| llr.abs()).sum::<f32>() / 1024.0, [0; 1024]);
+    for factor in [1e3, 1e5, 1e6] {
+        let wide: Vec<_> = llrs.iter().map(|llr| (llr / mean * factor * 9.0) as i32).collect();
+        let nonzero = Quantizer::quantize_to_level(&wide, 20, &mut quantized).unwrap();
+        assert_eq!(nonzero, wide.iter().filter(|&&llr| llr != 0).count());
+        let is_near = |(&byte, llr): (&i8, &f32)| {
+            (f32::from(byte) - llr / mean * 20.0).abs() < 0.5 + llr.abs() / mean
+        };
+        assert!(quantized.iter().zip(llrs).all(is_near), "{factor}");
+    }
+    let mut quantized = [0; 3];
+    Quantizer::quantize_to_level(&[-9000, 0, 9000], 20, &mut quantized).unwrap();
+    assert_eq!(quantized, [-4, 0, 4]);
+    Quantizer::quantize_to_level(&[i32::MIN, 0, i32::MAX], 255, &mut quantized).unwrap();
+    assert_eq!(quantized.map(i8::signum), [-1, 0, 1]);
+}

@@ -18,7 +18,7 @@ pub struct RateMatching {
     /// On the uplink, which of those the channel interleaver puts in each of the E places.
     sources: Option<Box<[u16]>>,
     /// The mean magnitude that suits 8-bit LLRs.
-    level: u32,
+    level: u8,
 }
 
 /// The working memory of rate recovery.
@@ -52,7 +52,7 @@ impl RateMatching {
         let n = fitting.min((8 * k).next_power_of_two()).clamp(32, longest);
         let sent = if e < n && 16 * k <= 7 * e { n - e..n } else { 0..e.min(n) };
         let sources = shape.is_uplink().then(|| channel_interleaver(e, n, sent.start));
-        let level = 4 + (28 * k / sent.len()) as u32;
+        let level = 4 + (28 * k / sent.len()) as u8;
         Self { n, sent, sources, level }
     }
 
@@ -114,11 +114,10 @@ impl RateMatching {
             None => self.add_repeats(llrs, sums),
         }
         let (sums, interleaved) = (&sums[..self.n], &mut interleaved[..self.n]);
-        let nonzero = sums.iter().map(|&sum| u32::from(sum != S::Sum::default())).sum();
-        S::Sum::narrow(sums, nonzero, self.level, interleaved);
+        let nonzero = S::Sum::narrow(sums, self.level, interleaved);
         interleaved[self.sent.end..].fill(S::Sum::KNOWN);
         restore_sub_blocks(interleaved, natural);
-        nonzero as usize
+        nonzero
     }
 
     #[inline(always)]

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 mod auto;
 mod fit;
+mod level;
 
 use crate::{
     Error,
