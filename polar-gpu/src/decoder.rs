@@ -5,7 +5,7 @@ use crate::{
     device::Device,
     kernel::Kernel,
     layout::Layout,
-    message::{Checker, Form},
+    message::{Checker, Form, is_heard},
     stream::Stream,
     table,
 };
@@ -165,11 +165,14 @@ impl GpuDecoder {
             let message = &mut messages[frame * message_bytes..][..message_bytes];
             form.write(packed, k, message);
             if mirrors {
-                for byte in message {
+                for byte in &mut *message {
                     *byte = byte.reverse_bits();
                 }
             }
-            let is_good = checker.as_ref().is_none_or(|checker| checker.passes(packed));
+            let llrs = &llrs[frame * n..][..n];
+            let is_good = checker
+                .as_ref()
+                .is_none_or(|checker| checker.passes(packed) && is_heard(llrs, message, k));
             match &mut passed {
                 Some(passed) => passed[frame] = is_good,
                 None => failures += usize::from(!is_good),

@@ -32,6 +32,16 @@ impl Checker {
     }
 }
 
+/// As on the CPU, a CRC counts only if it rests on the frame: some LLR has a sign, and a `message`
+/// of zeros comes from no NaN and from at least as many signs as its `bits`.
+pub fn is_heard(llrs: &[f32], message: &[u8], bits: usize) -> bool {
+    let signs = || llrs.iter().filter(|llr| llr.abs() > 0.0);
+    if message.iter().any(|&byte| byte != 0) {
+        return signs().next().is_some();
+    }
+    signs().count() >= bits && !llrs.iter().any(|llr| llr.is_nan())
+}
+
 /// How the caller wants a message's bits.
 #[derive(Clone, Copy)]
 pub enum Form {

@@ -74,6 +74,10 @@ fn each_frames_crc_is_checked() {
         assert!(matches!(error, GpuError::Crc { failures: 4, frames: 9, .. }), "{error}");
         assert_eq!(messages, expected[..9 * k]);
         assert_decodes(&mut decoder, &llrs[..128], &expected[..k]);
+
+        let silent = [[0.0; 128], [f32::NAN; 128], [4.0; 128]].concat();
+        decoder.decode_batch_checked(&silent, &mut messages[..3 * k], &mut passed[..3]).unwrap();
+        assert_eq!(passed[..3], [false, false, true], "{crc}");
     }
 }
 
