@@ -24,7 +24,7 @@ pub enum Error {
         expected: usize,
         /// The length it has.
         actual: usize,
-        #[doc(hidden)]
+        /// What the slice holds, in words.
         what: &'static str,
         #[doc(hidden)]
         rule: &'static str,
@@ -59,7 +59,7 @@ pub enum Error {
         index: usize,
         /// The byte.
         value: u8,
-        #[doc(hidden)]
+        /// What the slice holds, in words.
         what: &'static str,
     },
     /// This CPU, or this build, lacks a back end.

@@ -31,7 +31,7 @@
 //! ```
 
 use crate::{
-    Backend, Error, Llr,
+    Error, Llr,
     backend::{Cpu, on_cpu},
     block::{Block, Lane, Lanewise, Tiled},
     kernels::{self, memory},
@@ -52,7 +52,7 @@ pub fn transform(words: &mut [u64]) -> Result<(), Error> {
     Ok(())
 }
 
-/// Defines each primitive as a function, and as a method of [`OnBackend`].
+/// Defines each primitive as a function, and as a method of `OnBackend`.
 ///
 /// A row names the slice that has the node's length, and then those of half and of all that length.
 macro_rules! primitives {
@@ -72,9 +72,8 @@ macro_rules! primitives {
             }
         )*
 
-        #[doc(hidden)]
         impl OnBackend {$(
-            pub fn $name<L: Llr>(self, $($input: &[L],)+ $output: &mut [L]) -> Result<(), Error> {
+            fn $name<L: Llr>(self, $($input: &[L],)+ $output: &mut [L]) -> Result<(), Error> {
                 fn run<I: Tiled, L: Lane>(isa: I, len: usize, $($input: &[L],)+ $output: &mut [L]) {
                     if len >= 2 * Vector::<I, L>::LANES {
                         $kernel::<Vector<I, L>>(isa, $($input,)+ $output);
@@ -130,17 +129,9 @@ primitives! {
     fn spc(alpha => beta) = spc_kernel, node alpha, half [], whole [beta];
 }
 
-/// The primitives on a chosen back end, for tests. Not a stable interface.
-#[doc(hidden)]
-#[derive(Clone, Copy, Debug)]
-pub struct OnBackend(Cpu);
-
-impl OnBackend {
-    #[must_use]
-    pub fn new(backend: Backend) -> Option<Self> {
-        Cpu::new(backend).map(Self)
-    }
-}
+/// The primitives on a chosen back end.
+#[derive(Clone, Copy)]
+struct OnBackend(Cpu);
 
 type Vector<I, L> = <<L as Lane>::Tile<I> as Block>::Vector;
 
@@ -192,4 +183,52 @@ fn repetition_kernel<V: Block>(isa: V::Isa, alpha: &[V::Llr], beta: &mut [V::Llr
 
 fn spc_kernel<V: Block>(isa: V::Isa, alpha: &[V::Llr], beta: &mut [V::Llr]) {
     memory::spc::<V, true>(isa, alpha, beta);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Backend;
+    use std::{format, string::String, vec, vec::Vec};
+
+    /// What every step writes, as text, which tells −0.0 from 0.0.
+    fn steps<L: Llr>(backend: Backend, alpha: &[L]) -> Result<String, Error> {
+        let (on, len) = (OnBackend(Cpu::new(backend).unwrap()), alpha.len());
+        let mut wholes = [(); 5].map(|()| vec![alpha[0]; len]);
+        let mut halves = [(); 3].map(|()| vec![alpha[0]; len / 2]);
+        let ([signs, same, even, sum, twice], [f, g, g_0r]) = (&mut wholes, &mut halves);
+        on.info(alpha, signs)?;
+        on.repetition(alpha, same)?;
+        on.spc(alpha, even)?;
+        let (left, right) = signs.split_at(len / 2);
+        on.f(alpha, f)?;
+        on.g(alpha, left, g)?;
+        on.g_0r(alpha, g_0r)?;
+        on.combine(left, right, sum)?;
+        on.combine_0r(right, twice)?;
+        Ok(format!("{wholes:?} {halves:?}"))
+    }
+
+    fn agree<L: Llr>(values: &[L]) {
+        for len in (1..=12).map(|stages| 1_usize << stages) {
+            // The second draw is misaligned.
+            let drawn: Vec<_> =
+                (0..=len).map(|at| values[at * (at + len) % 251 % values.len()]).collect();
+            for alpha in drawn.windows(len) {
+                let expected = steps(Backend::Portable, alpha).unwrap();
+                for backend in Backend::available() {
+                    assert!(steps(backend, alpha).unwrap() == expected, "{backend}, {len} values");
+                }
+            }
+        }
+    }
+
+    /// `tests/exactness` holds the widest back end to the oracle.
+    #[test]
+    fn all_back_ends_agree() {
+        agree(&[0.0, -0.0, 1.0, -1.0, 2.5, -0.3, f32::INFINITY, f32::NEG_INFINITY]);
+        agree(&[7.0, -3.0, 1.5, -1.5, 4.0]);
+        agree::<i8>(&[127, -127, -128, 100, -90, 0, 1, -1]);
+        agree::<i8>(&[9, -4, 3, -3, 20]);
+    }
 }

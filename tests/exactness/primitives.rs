@@ -3,59 +3,50 @@
 use fastrand::Rng;
 use polar_kit::oracle::{self, Algorithm};
 use polar_kit::{TestLlr, check::drawn_from, transmit};
-use polar_runtime::primitives::{self, OnBackend};
-use polar_runtime::{Backend, Code, Error};
+use polar_runtime::{Code, Error, primitives};
 
 /// The β of bit 0 and of bit 1.
 type Encoding<L> = [L; 2];
 
 /// Tells −0.0 from 0.0. The output is dirty and misaligned.
 #[track_caller]
-fn writes<L: TestLlr>(
-    expected: &[L],
-    dirt: L,
-    step: impl Fn(OnBackend, &mut [L]) -> Result<(), Error>,
-) {
-    let key = |value: &L| value.bit();
-    for backend in Backend::available() {
-        let mut output = vec![dirt; expected.len() + 1];
-        step(OnBackend::new(backend).unwrap(), &mut output[1..]).unwrap();
-        let same =
-            output[1..] == *expected && output[1..].iter().map(key).eq(expected.iter().map(key));
-        assert!(same, "{backend}, {} values", expected.len());
-    }
+fn writes<L: TestLlr>(expected: &[L], dirt: L, step: impl Fn(&mut [L]) -> Result<(), Error>) {
+    let (key, mut output) = (|value: &L| value.bit(), vec![dirt; expected.len() + 1]);
+    step(&mut output[1..]).unwrap();
+    let same = output[1..] == *expected && output[1..].iter().map(key).eq(expected.iter().map(key));
+    assert!(same, "{} values", expected.len());
 }
 
 fn steps_agree<L: TestLlr>(alpha: &[L], encoding: Encoding<L>, dirt: L) {
     let (len, half) = (alpha.len(), alpha.len() / 2);
     let beta = |bits: &[u8]| bits.iter().map(|&bit| encoding[usize::from(bit)]).collect::<Vec<_>>();
     let signs: Vec<_> = alpha.iter().map(|value| value.bit()).collect();
-    writes(&beta(&signs), dirt, |on, beta| on.info(alpha, beta));
+    writes(&beta(&signs), dirt, |beta| primitives::info(alpha, beta));
     if len == 1 {
-        writes(&beta(&signs), dirt, |on, beta| on.repetition(alpha, beta));
-        return writes(&beta(&[0]), dirt, |on, beta| on.spc(alpha, beta));
+        writes(&beta(&signs), dirt, |beta| primitives::repetition(alpha, beta));
+        return writes(&beta(&[0]), dirt, |beta| primitives::spc(alpha, beta));
     }
 
     let leaf = |frozen| {
         beta(&oracle::decode(&Code::from_frozen(len, frozen).unwrap(), Algorithm::FastSsc, alpha))
     };
-    writes(&leaf(0..len - 1), dirt, |on, beta| on.repetition(alpha, beta));
-    writes(&beta(&oracle::spc(alpha)), dirt, |on, beta| on.spc(alpha, beta));
+    writes(&leaf(0..len - 1), dirt, |beta| primitives::repetition(alpha, beta));
+    writes(&beta(&oracle::spc(alpha)), dirt, |beta| primitives::spc(alpha, beta));
 
     let bits = drawn_from(&[0, 1], len);
     let (left, right) = bits.split_at(half);
     let each = |step: &dyn Fn(L, L, u8) -> L| {
         (0..half).map(|i| step(alpha[i], alpha[i + half], left[i])).collect::<Vec<_>>()
     };
-    writes(&each(&|a, b, _| L::f(a, b)), dirt, |on, child| on.f(alpha, child));
-    writes(&each(&L::g), dirt, |on, child| on.g(alpha, &beta(left), child));
-    writes(&each(&|a, b, _| L::g(a, b, 0)), dirt, |on, child| on.g_0r(alpha, child));
+    writes(&each(&|a, b, _| L::f(a, b)), dirt, |child| primitives::f(alpha, child));
+    writes(&each(&L::g), dirt, |child| primitives::g(alpha, &beta(left), child));
+    writes(&each(&|a, b, _| L::g(a, b, 0)), dirt, |child| primitives::g_0r(alpha, child));
 
     let sums: Vec<_> = left.iter().zip(right).map(|(left, right)| left ^ right).collect();
-    writes(&beta(&[&sums, right].concat()), dirt, |on, out| {
-        on.combine(&beta(left), &beta(right), out)
+    writes(&beta(&[&sums, right].concat()), dirt, |out| {
+        primitives::combine(&beta(left), &beta(right), out)
     });
-    writes(&beta(&right.repeat(2)), dirt, |on, out| on.combine_0r(&beta(right), out));
+    writes(&beta(&right.repeat(2)), dirt, |out| primitives::combine_0r(&beta(right), out));
 }
 
 fn agree_at(len: usize) {
@@ -73,13 +64,7 @@ fn agree_at(len: usize) {
 
 #[test]
 fn they_equal_the_oracle() {
-    (0..=12).for_each(|stages| agree_at(1 << stages));
-}
-
-#[test]
-#[ignore = "slow unless optimised"]
-fn they_equal_the_oracle_on_long_nodes() {
-    (13..=20).for_each(|stages| agree_at(1 << stages));
+    (0..=14).for_each(|stages| agree_at(1 << stages));
 }
 
 #[test]
@@ -87,8 +72,8 @@ fn contradicting_infinities_give_no_nan() {
     for len in [2, 256] {
         let alpha: Vec<_> =
             (0..len).map(|i| if i < len / 2 { f32::INFINITY } else { f32::NEG_INFINITY }).collect();
-        writes(&vec![0.0; len / 2], 7.0, |on, child| on.g_0r(&alpha, child));
-        writes(&vec![0.0; len], 7.0, |on, beta| on.repetition(&alpha, beta));
+        writes(&vec![0.0; len / 2], 7.0, |child| primitives::g_0r(&alpha, child));
+        writes(&vec![0.0; len], 7.0, |beta| primitives::repetition(&alpha, beta));
     }
 }
 

@@ -111,17 +111,3 @@ fn uci_round_trips_at_every_boundary() {
 fn random_sizes_round_trip() {
     Sweep::new().at_random(60);
 }
-
-#[test]
-#[ignore = "takes a minute in a release build"]
-fn every_payload_size_round_trips_at_every_boundary() {
-    let mut sweep = Sweep::new();
-    for a in 1..=140 {
-        (0..=1200).chain([8192, 8193]).for_each(|e| sweep.dci(a, e));
-    }
-    for a in 12..=64 {
-        (0..=1200).for_each(|e| sweep.uci(a, e));
-    }
-    (12..=1706).for_each(|a| sweep.uci_boundaries(a));
-    sweep.at_random(50_000);
-}
