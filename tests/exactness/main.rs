@@ -18,6 +18,7 @@ mod primitives;
 mod quantizer;
 mod runtime;
 mod scan;
+mod settings;
 mod shortcut;
 mod special_values;
 mod unrolled;
