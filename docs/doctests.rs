@@ -16,6 +16,7 @@ doctests! {
     crc: "crc.md",
     design: "design.md",
     embedded: "embedded.md",
+    interfaces: "interfaces.md",
     lists: "lists.md",
     macro_page: "macro.md",
     readme: "../README.md",

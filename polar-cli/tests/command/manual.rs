@@ -63,6 +63,11 @@ fn nr() {
 }
 
 #[test]
+fn frames() {
+    run("frames.md");
+}
+
+#[test]
 fn simulation() {
     run("simulation.md");
 }
