@@ -1,8 +1,8 @@
 //! The blind search of the PDCCH.
 
 use crate::{
-    ChainCache, Dci, Decoder, Error, Scrambling, SoftBit, error::Allowed::OneOf,
-    threshold::significance,
+    Chain, ChainCache, Dci, Decoder, Error, Scrambling, SoftBit, batch, error::Allowed::OneOf,
+    search::Rules, threshold::significance,
 };
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -30,9 +30,9 @@ impl Candidate {
         self.first_cce * CCE_LENGTH..(self.first_cce + self.level) * CCE_LENGTH
     }
 
-    /// Candidates of one size share a code.
-    fn size(self) -> (usize, usize) {
-        (self.payload_len, self.length())
+    /// The A and E of a chain that decodes it. Level 16 only repeats the code of level 8 further.
+    fn code_size(self) -> (usize, usize) {
+        (self.payload_len, self.level.min(8) * CCE_LENGTH)
     }
 
     fn check(self, llrs: usize) -> Result<(), Error> {
@@ -70,6 +70,16 @@ impl Grant {
         significance(self.fit, self.candidate.payload_len, self.candidate.length())
     }
 
+    fn chain<'a>(
+        &self,
+        chains: &'a mut ChainCache,
+        scrambling: Option<Scrambling>,
+    ) -> Result<&'a Chain, Error> {
+        let chain = chains.get(Dci::new(self.candidate.payload_len, self.candidate.length())?);
+        chain.set_scrambling(scrambling)?;
+        Ok(chain)
+    }
+
     /// Whether both are readings of one transmission.
     fn repeats(&self, other: &Self) -> bool {
         let (ours, theirs) = (self.candidate.llrs(), other.candidate.llrs());
@@ -84,8 +94,11 @@ impl<S: SoftBit> Decoder<S> {
     /// `grants` with those that pass, by rising first CCE.
     ///
     /// `llrs` holds the CCEs of the control resource set in order, [`CCE_LENGTH`] values each.
-    /// Where grants overlap and are the same, or start at the same CCE, it keeps the one whose fit
-    /// noise is least likely to reach. It allocates nothing while `grants` has room.
+    /// It allocates nothing while `grants` has room for all that pass.
+    ///
+    /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are
+    /// the same, if they start at the same CCE, or if it lies within the other, whose word fits its
+    /// LLRs better.
     ///
     /// ```
     /// use polar_nr::{Candidate, ChainCache, Dci, Decoder};
@@ -115,36 +128,69 @@ impl<S: SoftBit> Decoder<S> {
     ) -> Result<(), Error> {
         let candidates = || candidates.iter().map(|&candidate| candidate.into());
         candidates().try_for_each(|candidate: Candidate| candidate.check(llrs.len()))?;
-        scrambling.map(Dci::sequence).transpose()?;
+        let sequence = self.sequence(scrambling.map(Dci::sequence).transpose()?);
+        let mut rules = Rules { wanted: &mut rntis, strict: self.strict };
         grants.clear();
         let mut size = (0, 0);
-        while let Some(next) = candidates().map(Candidate::size).filter(|&it| it > size).min() {
+        while let Some(next) = candidates().map(Candidate::code_size).filter(|&it| it > size).min()
+        {
             size = next;
-            let chain = chains.get(Dci::new(size.0, size.1)?);
-            chain.set_scrambling(scrambling)?;
-            for candidate in candidates().filter(|candidate| candidate.size() == size) {
-                let (llrs, mut bits) = (&llrs[candidate.llrs()], [0; Dci::MAX_PAYLOAD_LEN]);
-                let payload = &mut bits[..size.0];
-                if let Some(rnti) = self.search(chain, llrs, payload, &mut rntis)? {
-                    let fit = self.fit(chain, llrs, payload, Some(rnti))?;
-                    grants.push(Grant { rnti, candidate, fit, bits });
+            let code = chains.code_of(Dci::new(size.0, size.1)?);
+            let mut group =
+                candidates().filter(|candidate| candidate.code_size() == size).peekable();
+            while group.peek().is_some() {
+                let members = group.clone();
+                for candidate in group.by_ref().take(batch::CAPACITY) {
+                    self.batch.push(code, &llrs[candidate.llrs()], sequence, size.0);
+                }
+                for (block, candidate) in
+                    self.batch.decode(code, &mut rules).iter_mut().zip(members)
+                {
+                    let Some(rnti) = block.mask else { continue };
+                    let mut bits = [0; Dci::MAX_PAYLOAD_LEN];
+                    code.read_payload(&mut block.x, &mut bits[..size.0]);
+                    grants.push(Grant { rnti, candidate, fit: 0.0, bits });
                 }
             }
         }
-        drop_repeats(grants);
-        Ok(())
+        for grant in grants.iter_mut() {
+            let chain = grant.chain(chains, scrambling)?;
+            grant.fit =
+                self.fit(chain, &llrs[grant.candidate.llrs()], grant.payload(), Some(grant.rnti))?;
+        }
+        self.resolve_overlaps(chains, llrs, scrambling, grants)
     }
-}
 
-fn drop_repeats(grants: &mut Vec<Grant>) {
-    grants.sort_unstable_by(|a, b| b.significance().total_cmp(&a.significance()));
-    let mut kept = 0;
-    for index in 0..grants.len() {
-        if !grants[..kept].iter().any(|better| better.repeats(&grants[index])) {
+    fn resolve_overlaps(
+        &mut self,
+        chains: &mut ChainCache,
+        llrs: &[S],
+        scrambling: Option<Scrambling>,
+        grants: &mut Vec<Grant>,
+    ) -> Result<(), Error> {
+        // Within a strong grant there is no noise to speak of, and the threshold stops few false ones.
+        let mut explains = |outer: &Grant, inner: &Grant| {
+            let (whole, part) = (outer.candidate.llrs(), inner.candidate.llrs());
+            if part.start < whole.start || part.end > whole.end {
+                return Ok::<_, Error>(false);
+            }
+            let (chain, start) = (outer.chain(chains, scrambling)?, part.start - whole.start);
+            Ok(self.fit_of_part(chain, outer.rnti, outer.payload(), start, &llrs[part])?
+                > inner.fit)
+        };
+        grants.sort_unstable_by(|a, b| b.significance().total_cmp(&a.significance()));
+        let mut kept = 0;
+        'grants: for index in 0..grants.len() {
+            for better in &grants[..kept] {
+                if better.repeats(&grants[index]) || explains(better, &grants[index])? {
+                    continue 'grants;
+                }
+            }
             grants.swap(kept, index);
             kept += 1;
         }
+        grants.truncate(kept);
+        grants.sort_unstable_by_key(|grant| grant.candidate.first_cce);
+        Ok(())
     }
-    grants.truncate(kept);
-    grants.sort_unstable_by_key(|grant| grant.candidate.first_cce);
 }

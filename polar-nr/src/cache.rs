@@ -1,6 +1,6 @@
 //! Chains for sizes that are known only as blocks arrive.
 
-use crate::{Chain, Channel, Dci, Uci};
+use crate::{Chain, Channel, Dci, Uci, chain::Coding, polar::PolarCode};
 use alloc::{boxed::Box, vec};
 use core::fmt;
 
@@ -52,6 +52,13 @@ impl ChainCache {
     /// The same as `Chain::from(channel)`, which has no scrambling until you set one.
     pub fn get(&mut self, channel: impl Into<Channel>) -> &mut Chain {
         self.find(channel.into())
+    }
+
+    pub(crate) fn code_of(&mut self, dci: Dci) -> &PolarCode {
+        match &self.find(dci.into()).coding {
+            Coding::Polar { code, .. } => code,
+            Coding::SmallBlock(_) => unreachable!("only UCI has block codes"),
+        }
     }
 
     fn find(&mut self, channel: Channel) -> &mut Chain {

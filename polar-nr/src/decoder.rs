@@ -2,14 +2,15 @@
 
 use crate::{
     Backend, Chain, Error,
+    batch::{self, Batch},
     chain::Coding,
-    polar::{MAX_E, PolarCode, Recovered},
+    polar::{MAX_E, PolarCode},
     sample::{Sample, Sum},
-    search::{Block, Search, SearchLlr},
+    search::{Block, Rules, SearchLlr},
     sequence::Sequence,
     small_block::SmallBlock,
 };
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt::{self, Debug};
 
 /// A type of log-likelihood ratio: `f32`, `i8` or `i16`. A positive LLR means bit 0.
@@ -43,11 +44,11 @@ impl SoftBit for i16 {}
 /// - an LLR is NaN, or so many are zero that they cannot settle the payload.
 #[derive(Clone)]
 pub struct Decoder<S: SoftBit> {
-    search: Search<<S::Sum as Sum>::Llr>,
-    recovered: Box<Recovered<S::Sum>>,
+    pub(crate) batch: Batch<S>,
     /// Room for the codeword whose fit is asked for.
     codeword: Vec<u8>,
-    strict: bool,
+    pub(crate) strict: bool,
+    adaptive: bool,
     negate: bool,
 }
 
@@ -66,8 +67,8 @@ impl<S: SoftBit> Decoder<S> {
     /// Unless `list_size` is a power of two from 1 to 256.
     pub fn new(list_size: usize) -> Result<Self, Error> {
         Ok(Self {
-            search: Search::new(list_size)?,
-            recovered: Box::new(Recovered::new()),
+            batch: Batch::new(list_size)?,
+            adaptive: false,
             codeword: vec![0; MAX_E],
             strict: false,
             negate: false,
@@ -80,7 +81,7 @@ impl<S: SoftBit> Decoder<S> {
     /// search. UCI of up to 19 bits is never decoded adaptively.
     #[must_use]
     pub fn adaptive(self, adaptive: bool) -> Self {
-        Self { search: self.search.adaptive(adaptive), ..self }
+        Self { batch: self.batch.adaptive(adaptive), adaptive, ..self }
     }
 
     /// Whether DCI passes only for its likeliest RNTI.
@@ -127,7 +128,8 @@ impl<S: SoftBit> Decoder<S> {
     /// The chain's own RNTI plays no part.
     ///
     /// Each accepted RNTI adds to the false alarms. With all of them, 8 bits of the CRC are left, and
-    /// a list of 8 passes noise 3% of the time.
+    /// a list of 8 passes noise 3% of the time. LLRs of the wrong sign can pass for the RNTI xor 1, with
+    /// the right payload, so check the sign on a block for an RNTI that you know.
     ///
     /// ```
     /// use polar_nr::{Chain, Dci, Decoder};
@@ -216,23 +218,34 @@ impl<S: SoftBit> Decoder<S> {
         if rnti.is_some() && chain.rnti().is_none() {
             return Err(Error::NoRnti);
         }
-        self.codeword.resize(self.codeword.len().max(llrs.len()), 0);
-        let codeword = &mut self.codeword[..llrs.len()];
-        chain.encode_for(rnti.or(chain.rnti()).unwrap_or(0), payload, codeword)?;
-        let fit = polar_runtime::fit(llrs, codeword)?;
+        self.fit_of_part(chain, rnti.or(chain.rnti()).unwrap_or(0), payload, 0, llrs)
+    }
+
+    /// The fit of `llrs` with the bits of a codeword from `start` on.
+    pub(crate) fn fit_of_part(
+        &mut self,
+        chain: &Chain,
+        rnti: u16,
+        payload: &[u8],
+        start: usize,
+        llrs: &[S],
+    ) -> Result<f32, Error> {
+        self.codeword.resize(self.codeword.len().max(chain.length()), 0);
+        chain.encode_for(rnti, payload, &mut self.codeword[..chain.length()])?;
+        let fit = polar_runtime::fit(llrs, &self.codeword[start..][..llrs.len()])?;
         Ok(if self.negate { 0.0 - fit } else { fit })
     }
 
     /// The number of paths that it keeps.
     #[must_use]
     pub fn list_size(&self) -> usize {
-        self.search.list_size
+        self.batch.list.list_size()
     }
 
     /// The back end in use: [`Backend::detect`] unless another was set.
     #[must_use]
     pub fn backend(&self) -> Backend {
-        self.search.backend()
+        self.batch.list.backend()
     }
 
     /// Forces a back end.
@@ -241,13 +254,23 @@ impl<S: SoftBit> Decoder<S> {
     ///
     /// If this CPU lacks it.
     pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        Ok(self.search.set_backend(backend)?)
+        Ok(self.batch.list.set_backend(backend)?)
     }
 
     /// The size of its working memory.
     #[must_use]
     pub fn scratch_bytes(&self) -> usize {
-        self.search.scratch_bytes() + size_of_val(&*self.recovered) + self.codeword.len()
+        self.batch.scratch_bytes() + self.codeword.len()
+    }
+
+    /// What says which LLRs to negate, if any.
+    #[inline]
+    pub(crate) fn sequence(&self, scrambling: Option<Sequence>) -> Option<Sequence> {
+        if self.negate {
+            Some(scrambling.unwrap_or(Sequence::ZEROS).inverted())
+        } else {
+            scrambling
+        }
     }
 
     /// Returns the mask on the CRC if the block passed; only DCI has any but 0.
@@ -259,34 +282,18 @@ impl<S: SoftBit> Decoder<S> {
         wanted: &mut dyn FnMut(u16) -> bool,
     ) -> Result<Option<u16>, Error> {
         chain.check_lengths(payload.len(), "LLRs", llrs.len())?;
-        let sequence = match chain.sequence() {
-            sequence if self.negate => Some(sequence.unwrap_or(Sequence::ZEROS).inverted()),
-            sequence => sequence,
-        };
-        let found = match &chain.coding {
-            Coding::SmallBlock(code) => {
-                self.small_block(code, llrs, sequence, payload).then_some(0)
+        Ok(match &chain.coding {
+            Coding::SmallBlock(code) => self.small_block(chain, code, llrs, payload).then_some(0),
+            Coding::Polar { code, segments } => {
+                let backend = self.backend();
+                self.push(chain, code, *segments, llrs);
+                let blocks = self.batch.decode(code, &mut Rules { wanted, strict: self.strict });
+                read_payload(backend, chain, code, blocks, payload)
             }
-            Coding::Polar { code, .. } if self.strict && code.has_rnti() => self
-                .segment(code, llrs, sequence, payload, &mut |_| true)
-                .filter(|&rnti| wanted(rnti)),
-            Coding::Polar { code, segments: 1 } => {
-                self.segment(code, llrs, sequence, payload, wanted)
-            }
-            Coding::Polar { code, .. } => {
-                let (first, second) = payload.split_at_mut(payload.len() / 2);
-                let (first_llrs, second_llrs) = llrs.split_at(llrs.len() / 2);
-                let first = self.segment(code, first_llrs, sequence, first, wanted);
-                let sequence = sequence.map(|sequence| sequence.skip(first_llrs.len()));
-                first.and(self.segment(code, second_llrs, sequence, second, wanted))
-            }
-        };
-        if let Some(scrambler) = &chain.scrambler {
-            scrambler.descramble(payload);
-        }
-        Ok(found)
+        })
     }
 
+    /// Gives `note` the index of each block, and what [`Self::run`] would return.
     fn run_batch(
         &mut self,
         chain: &Chain,
@@ -299,54 +306,80 @@ impl<S: SoftBit> Decoder<S> {
         let (length, payload_len) = (chain.length(), chain.payload_len());
         Error::check_length("LLRs", count.saturating_mul(length), llrs.len())?;
         Error::check_length("payload bytes", count * payload_len, payloads.len())?;
-        for (index, (llrs, payload)) in
-            llrs.chunks(length).zip(payloads.chunks_mut(payload_len)).enumerate()
-        {
-            note(index, self.run(chain, llrs, payload, wanted)?);
+        let mut payloads = payloads.chunks_mut(payload_len).enumerate();
+        let Coding::Polar { code, segments } = &chain.coding else {
+            for (llrs, (index, payload)) in llrs.chunks(length).zip(payloads) {
+                note(index, self.run(chain, llrs, payload, wanted)?);
+            }
+            return Ok(());
+        };
+        let (backend, mut rules) = (self.backend(), Rules { wanted, strict: self.strict });
+        for llrs in llrs.chunks(batch::CAPACITY / segments * length) {
+            llrs.chunks(length).for_each(|llrs| self.push(chain, code, *segments, llrs));
+            let blocks = self.batch.decode(code, &mut rules).chunks_mut(*segments);
+            for (blocks, (index, payload)) in blocks.zip(&mut payloads) {
+                note(index, read_payload(backend, chain, code, blocks, payload));
+            }
         }
         Ok(())
     }
 
     fn small_block(
-        &mut self,
+        &self,
+        chain: &Chain,
         code: &SmallBlock,
         llrs: &[S],
-        sequence: Option<Sequence>,
         payload: &mut [u8],
     ) -> bool {
-        self.search.backend().run(
+        let sequence = self.sequence(chain.sequence()).unwrap_or(Sequence::ZEROS);
+        self.backend().run(
             #[inline(always)]
-            || code.decode(llrs, sequence.unwrap_or(Sequence::ZEROS), payload),
+            || code.decode(llrs, sequence, payload),
         )
     }
 
-    fn segment(
-        &mut self,
-        code: &PolarCode,
-        llrs: &[S],
-        sequence: Option<Sequence>,
-        payload: &mut [u8],
-        wanted: &mut dyn FnMut(u16) -> bool,
-    ) -> Option<u16> {
-        let can_pass = self.search.backend().run(
-            #[inline(always)]
-            || {
-                let heard = code.rate_matching.recover(llrs, sequence, &mut self.recovered);
-                // Zeros decode to the all-zero word, which passes the CRCs of BCH and UCI.
-                heard >= code.least_heard() && !S::any_nan(llrs)
-            },
-        );
-        let llrs = &self.recovered.llrs()[..code.rate_matching.n()];
-        let wanted = if can_pass { wanted } else { &mut |_| false };
-        SearchLlr::search(&mut self.search, Block { code, llrs, payload, wanted })
+    /// Adds each segment of one block to the batch.
+    #[inline]
+    fn push(&mut self, chain: &Chain, code: &PolarCode, segments: usize, llrs: &[S]) {
+        let (sequence, payload_len) = (self.sequence(chain.sequence()), chain.payload_len());
+        if segments == 1 {
+            return self.batch.push(code, llrs, sequence, payload_len);
+        }
+        let (first, second) = llrs.split_at(llrs.len() / 2);
+        self.batch.push(code, first, sequence, payload_len / 2);
+        let sequence = sequence.map(|sequence| sequence.skip(first.len()));
+        self.batch.push(code, second, sequence, payload_len.div_ceil(2));
     }
+}
+
+/// Writes the payload of a block's decoded `segments`, and returns their mask if all passed.
+#[inline]
+fn read_payload(
+    backend: Backend,
+    chain: &Chain,
+    code: &PolarCode,
+    segments: &mut [Block],
+    payload: &mut [u8],
+) -> Option<u16> {
+    let (mut start, mut mask) = (0, Some(0));
+    for segment in segments {
+        backend.run(
+            #[inline(always)]
+            || code.read_payload(&mut segment.x, &mut payload[start..][..segment.payload_len]),
+        );
+        (start, mask) = (start + segment.payload_len, mask.and(segment.mask));
+    }
+    if let Some(scrambler) = &chain.scrambler {
+        scrambler.descramble(payload);
+    }
+    mask
 }
 
 impl<S: SoftBit> Debug for Decoder<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Decoder")
-            .field("list_size", &self.search.list_size)
-            .field("adaptive", &self.search.adaptive)
+            .field("list_size", &self.batch.list.list_size())
+            .field("adaptive", &self.adaptive)
             .field("strict", &self.strict)
             .field("negate", &self.negate)
             .field("backend", &self.backend())

@@ -30,6 +30,7 @@
 
 extern crate alloc;
 
+mod batch;
 mod blind;
 mod cache;
 mod chain;

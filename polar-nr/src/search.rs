@@ -1,109 +1,97 @@
 //! The search among the paths of a code block for one that passes its CRC.
 
-use crate::polar::{MAX_N, PolarCode, Words, bit, ones};
-use polar_runtime::{Backend, Candidates, Error, ListSearch, Llr};
+use crate::polar::{PolarCode, Words, bit, ones};
+use polar_runtime::{Candidates, ListSearch, Llr};
 
-#[derive(Clone)]
-pub struct Search<L: Llr> {
-    pub list_size: usize,
-    pub adaptive: bool,
-    list: ListSearch<L>,
+/// A code block, and what the search made of it.
+#[derive(Clone, Copy, Default)]
+pub struct Block {
+    pub can_pass: bool,
+    pub payload_len: usize,
+    /// The mask on the CRC with which it passed; only DCI has any but 0.
+    pub mask: Option<u16>,
+    /// The likeliest codeword that passes, or else the likeliest of all.
+    pub x: Words,
 }
 
-/// One code block to decode.
-pub struct Block<'a, L> {
-    pub code: &'a PolarCode,
-    /// Those of the mother code.
-    pub llrs: &'a [L],
-    pub payload: &'a mut [u8],
-    /// Whether a mask on the CRC passes.
+/// What passes.
+pub struct Rules<'a> {
+    /// Whether a mask on the CRC does.
     pub wanted: &'a mut dyn FnMut(u16) -> bool,
+    /// Whether only the likeliest RNTI may.
+    pub strict: bool,
 }
 
 /// An LLR type that the runtime decodes.
 pub trait SearchLlr: Llr {
-    /// Writes the payload, and returns the mask with which it passed. This is not generic, so it
-    /// is compiled once, here, and the linker drops the type that an application does not use.
-    fn search(search: &mut Search<Self>, block: Block<Self>) -> Option<u16>;
+    /// Decodes `blocks` from the LLRs of their mother code. This is not generic, so it is compiled
+    /// once, here, and the linker drops the type that an application does not use.
+    fn search(
+        list: &mut ListSearch<Self>,
+        code: &PolarCode,
+        llrs: &[Self],
+        blocks: &mut [Block],
+        rules: &mut Rules,
+    );
 }
 
-impl SearchLlr for f32 {
-    #[inline(never)]
-    fn search(search: &mut Search<Self>, block: Block<Self>) -> Option<u16> {
-        search.run(block)
-    }
+macro_rules! search_llrs {
+    ($($llr:ty),*) => {$(
+        impl SearchLlr for $llr {
+            #[inline(never)]
+            fn search(
+                list: &mut ListSearch<Self>,
+                code: &PolarCode,
+                llrs: &[Self],
+                blocks: &mut [Block],
+                rules: &mut Rules,
+            ) {
+                let (backend, n) = (list.backend(), code.rate_matching.n());
+                let accept = |index: usize, paths: &Candidates| {
+                    let block = &mut blocks[index];
+                    block.mask = backend.run(
+                        #[inline(always)]
+                        || choose(paths, code, &llrs[index * n..][..n], block, rules),
+                    );
+                    block.mask.is_some()
+                };
+                list.decode(code.information_set(), llrs, accept).expect("every mother code is valid");
+            }
+        }
+    )*};
 }
 
-impl SearchLlr for i8 {
-    #[inline(never)]
-    fn search(search: &mut Search<Self>, block: Block<Self>) -> Option<u16> {
-        search.run(block)
-    }
-}
+search_llrs!(f32, i8);
 
-impl<L: Llr> Search<L> {
-    pub fn new(list_size: usize) -> Result<Self, Error> {
-        Ok(Self { list_size, adaptive: false, list: ListSearch::new(MAX_N, list_size)? })
-    }
-
-    pub fn adaptive(self, adaptive: bool) -> Self {
-        Self { adaptive, list: self.list.adaptive(adaptive), ..self }
-    }
-
-    pub fn backend(&self) -> Backend {
-        self.list.backend()
-    }
-
-    pub fn set_backend(&mut self, backend: Backend) -> Result<(), Error> {
-        self.list.set_backend(backend)
-    }
-
-    pub fn scratch_bytes(&self) -> usize {
-        self.list.scratch_bytes()
-    }
-
-    #[inline(always)]
-    fn run(&mut self, mut block: Block<L>) -> Option<u16>
-    where
-        L: Into<f32>,
-    {
-        let (backend, mut found) = (self.backend(), None);
-        let decoded = self.list.decode(block.code.information_set(), block.llrs, |_, paths| {
-            backend.run(
-                #[inline(always)]
-                || {
-                    let mut x = Words::default();
-                    found = choose(paths, &mut block, &mut x);
-                    block.code.read_payload(&mut x, block.payload);
-                },
-            );
-            found.is_some()
-        });
-        decoded.ok().and(found)
-    }
-}
-
-/// Leaves in `x` the likeliest path that passes, and returns its mask; or else the likeliest of all.
+/// Leaves in `block.x` the likeliest path that passes, and returns its mask; or else the likeliest
+/// of all.
 #[inline(always)]
 fn choose<L: Copy + Into<f32>>(
     paths: &Candidates,
-    block: &mut Block<L>,
-    x: &mut Words,
+    code: &PolarCode,
+    llrs: &[L],
+    block: &mut Block,
+    rules: &mut Rules,
 ) -> Option<u16> {
+    let x = &mut block.x;
     // The likeliest path that is DCI for somebody else.
     let mut rival = None;
-    for rank in 0..paths.count() {
-        paths.codeword(rank, &mut x[..block.code.words()]);
-        let Some(mask) = block.code.crc_mask(x, block.payload.len()) else { continue };
-        if (block.wanted)(mask) {
-            if rival.as_ref().is_none_or(|rival| !is_far_likelier(rival, x, block.llrs)) {
+    for rank in 0.. {
+        if !block.can_pass || !paths.codeword(rank, &mut x[..code.words()]) {
+            break;
+        }
+        let Some(mask) = code.crc_mask(x, block.payload_len) else { continue };
+        if (rules.wanted)(mask) {
+            if rival.as_ref().is_none_or(|rival| !is_far_likelier(rival, x, llrs)) {
                 return Some(mask);
             }
-        } else if block.code.has_rnti() && rival.is_none() {
+        } else if code.has_rnti() && rules.strict {
+            break;
+        } else if code.has_rnti() && rival.is_none() {
             rival = Some(*x);
         }
     }
-    paths.codeword(0, &mut x[..block.code.words()]);
+    paths.codeword(0, &mut x[..code.words()]);
     None
 }
 

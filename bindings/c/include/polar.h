@@ -701,8 +701,10 @@ enum polar_status polar_nr_decode_batch_i16(struct polar_nr_decoder *decoder,
  * stores their number in `*found`. Room for one grant for each CCE is always enough.
  *
  * `llrs` holds the CCEs in order, `POLAR_NR_CCE_LENGTH` values each. `scrambling` may be NULL.
- * NULL and `POLAR_ALL_RNTIS` accept any RNTI. Where grants overlap and are the same, or start at
- * the same CCE, the one is kept whose fit noise is least likely to reach.
+ * NULL and `POLAR_ALL_RNTIS` accept any RNTI.
+ *
+ * Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are the
+ * same, if they start at the same CCE, or if it lies within the other, whose word fits it better.
  */
 enum polar_status polar_nr_blind_search_f32(struct polar_nr_decoder *decoder,
                                             const float *llrs,

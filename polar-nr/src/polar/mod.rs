@@ -14,7 +14,7 @@ use core::mem;
 use polar_code::Crc;
 use polar_runtime::{InformationSet, primitives};
 use rate_matching::RateMatching;
-pub use rate_matching::Recovered;
+pub use rate_matching::Recovery;
 
 /// The length of the longest mother code.
 pub const MAX_N: usize = 1024;
@@ -56,21 +56,22 @@ impl Shape {
         matches!(self.link, Link::Uci { .. })
     }
 
-    /// The CRC's name and its width (section 5.1). Sizes need only the width, which takes no lookup.
-    fn crc_choice(self) -> (&'static str, usize) {
+    /// The CRC's width and polynomial (section 5.1). By name it would link the whole catalogue.
+    fn crc_parameters(self) -> (usize, u64) {
         match self.data_len {
-            _ if !self.is_uplink() => ("crc24c", 24),
-            ..20 => ("crc6", 6),
-            20.. => ("crc11", 11),
+            _ if !self.is_uplink() => (24, 0xB2_B117),
+            ..20 => (6, 0x21),
+            20.. => (11, 0x621),
         }
     }
 
     fn crc(self) -> Crc {
-        self.crc_choice().0.parse().expect("3GPP's CRCs have names")
+        let (width, polynomial) = self.crc_parameters();
+        Crc::new(width, polynomial).expect("each polynomial fits its width")
     }
 
     fn crc_len(self) -> usize {
-        self.crc_choice().1
+        self.crc_parameters().0
     }
 
     /// The number of bits before the CRC.

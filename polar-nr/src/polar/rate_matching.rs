@@ -24,22 +24,14 @@ pub struct RateMatching {
 /// The working memory of rate recovery.
 #[derive(Clone)]
 #[repr(C, align(64))]
-pub struct Recovered<T: Sum> {
+pub struct Recovery<T: Sum> {
     sums: [T; MAX_N],
     interleaved: [T::Llr; MAX_N],
-    llrs: [T::Llr; MAX_N],
 }
 
-impl<T: Sum> Recovered<T> {
+impl<T: Sum> Recovery<T> {
     pub fn new() -> Self {
-        let zeros = [T::Llr::default(); MAX_N];
-        Self { sums: [T::default(); MAX_N], interleaved: zeros, llrs: zeros }
-    }
-
-    /// The first N are those of the mother code, in natural order.
-    #[inline(always)]
-    pub fn llrs(&self) -> &[T::Llr] {
-        &self.llrs
+        Self { sums: [T::default(); MAX_N], interleaved: [T::Llr::default(); MAX_N] }
     }
 }
 
@@ -98,16 +90,17 @@ impl RateMatching {
         }
     }
 
-    /// Turns E LLRs into the N of the mother code, and negates those where `sequence` has a 1.
+    /// Turns E LLRs into the N `natural` ones of the mother code, and negates those where `sequence` has a 1.
     /// Returns how many bits they say anything about.
     #[inline(always)]
     pub fn recover<S: Sample>(
         &self,
         llrs: &[S],
         sequence: Option<Sequence>,
-        recovered: &mut Recovered<S::Sum>,
+        recovery: &mut Recovery<S::Sum>,
+        natural: &mut [<S::Sum as Sum>::Llr],
     ) -> usize {
-        let Recovered { sums, interleaved, llrs: natural } = recovered;
+        let Recovery { sums, interleaved } = recovery;
         sums[..self.n].fill(S::Sum::default());
         match sequence {
             Some(sequence) => self.add_scrambled_repeats(llrs, sequence, sums),
@@ -182,7 +175,7 @@ fn add_descrambled<S: Sample>(llrs: &[S], sequence: &mut Sequence, sums: &mut [S
 
 /// Undoes the sub-block interleaver.
 #[inline(always)]
-fn restore_sub_blocks<T: Copy>(interleaved: &[T], natural: &mut [T; MAX_N]) {
+fn restore_sub_blocks<T: Copy>(interleaved: &[T], natural: &mut [T]) {
     match interleaved.len() / 32 {
         1 => move_blocks::<T, 1>(interleaved, natural),
         2 => move_blocks::<T, 2>(interleaved, natural),
@@ -194,8 +187,9 @@ fn restore_sub_blocks<T: Copy>(interleaved: &[T], natural: &mut [T; MAX_N]) {
 }
 
 #[inline(always)]
-fn move_blocks<T: Copy, const LEN: usize>(interleaved: &[T], natural: &mut [T; MAX_N]) {
-    let (from, to) = (&interleaved.as_chunks::<LEN>().0[..32], natural.as_chunks_mut::<LEN>().0);
+fn move_blocks<T: Copy, const LEN: usize>(interleaved: &[T], natural: &mut [T]) {
+    let (from, to) =
+        (&interleaved.as_chunks::<LEN>().0[..32], &mut natural.as_chunks_mut::<LEN>().0[..32]);
     for (block, place) in from.iter().zip(SUB_BLOCK_INTERLEAVER) {
         to[usize::from(place)] = *block;
     }

@@ -52,7 +52,6 @@ fn finds_what_was_sent<S: Received>(mut decoder: Decoder<S>) {
         },
     );
     let llrs = S::from_true(&slot(16, &sent, 2.2, &mut rng));
-    decoder.blind_search(&mut chains, &llrs, &candidates, None, |_| false, &mut grants).unwrap();
     let searching = allocation_counter::measure(|| {
         let is_ours = |rnti| rnti == 0x4601 || rnti == 0xFFFF;
         decoder
@@ -123,6 +122,75 @@ fn the_same_grant_in_two_places_is_found_twice() {
         )
         .unwrap();
     assert!(grants.iter().map(contents).eq(sent));
+}
+
+#[test]
+fn a_strong_grant_hides_the_false_ones_within_it_and_no_real_one_beside_it() {
+    let (mut decoder, mut chains, mut rng) =
+        (Decoder::default(), ChainCache::new(), Rng::with_seed(45));
+    let at = |first_cce, level| Candidate { first_cce, level, payload_len: 40 };
+    let (mut grants, mut false_ones) = (Vec::new(), 0);
+    let mut search = |llrs: &[f32], candidates: &[Candidate]| {
+        decoder
+            .blind_search(&mut chains, llrs, candidates, SCRAMBLING, |_| true, &mut grants)
+            .unwrap();
+        grants.iter().map(contents).collect::<Vec<_>>()
+    };
+    let mut candidates: Vec<_> = (1..16).map(|first_cce| at(first_cce, 1)).collect();
+    candidates.push(at(0, 16));
+    for _ in 0..12 {
+        let sent = [(9, at(0, 16), random_bits(40, &mut rng))];
+        let llrs = slot(16, &sent, 10.0, &mut rng);
+        false_ones += search(&llrs, &candidates[..15]).len();
+        assert_eq!(search(&llrs, &candidates), sent);
+    }
+    assert!(false_ones > 0);
+
+    // The first is found only at level 16, which then covers the second.
+    let [strong, weak] = [0, 8].map(|first_cce| (9, at(first_cce, 8), random_bits(40, &mut rng)));
+    let mut llrs = slot(16, std::slice::from_ref(&weak), 0.6, &mut rng);
+    llrs[..864].copy_from_slice(&slot(8, std::slice::from_ref(&strong), 10.0, &mut rng));
+    assert_eq!(search(&llrs, &[at(0, 16), at(8, 8)]), [(9, at(0, 16), strong.2), weak]);
+}
+
+#[test]
+fn a_blind_search_agrees_with_a_search_of_each_candidate() {
+    let (mut decoder, mut rng, mut grants) = (Decoder::default(), Rng::with_seed(46), Vec::new());
+    let levels = [16, 8, 8, 16, 4, 4, 4].into_iter().chain([1; 19]).chain([2; 9]);
+    let mut cces = 0;
+    let grant = |level| {
+        cces += level;
+        (
+            9,
+            Candidate { first_cce: cces - level, level, payload_len: 20 },
+            random_bits(20, &mut rng),
+        )
+    };
+    let sent: Vec<_> = levels.map(grant).collect();
+    let (llrs, candidates) =
+        (i16::from_true(&slot(cces, &sent, 0.7, &mut rng)), sent.iter().map(|it| it.1));
+    let candidates: Vec<_> = candidates.collect();
+    decoder
+        .blind_search(
+            &mut ChainCache::new(),
+            &llrs,
+            &candidates,
+            SCRAMBLING,
+            |rnti| rnti == 9,
+            &mut grants,
+        )
+        .unwrap();
+    let expected = candidates.into_iter().filter_map(|candidate| {
+        let chain = chain_of(candidate, 9);
+        let (payload, passed) = decode(
+            &mut decoder,
+            &chain,
+            &llrs[candidate.first_cce * CCE_LENGTH..][..chain.length()],
+        );
+        passed.then_some((9, candidate, payload))
+    });
+    assert!(grants.iter().map(contents).eq(expected));
+    assert!((17..sent.len()).contains(&grants.len()), "{} grants", grants.len());
 }
 
 #[test]

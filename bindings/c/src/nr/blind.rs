@@ -96,8 +96,10 @@ unsafe fn search<S: SoftBit>(
 /// stores their number in `*found`. Room for one grant for each CCE is always enough.
 ///
 /// `llrs` holds the CCEs in order, `POLAR_NR_CCE_LENGTH` values each. `scrambling` may be NULL.
-/// NULL and `POLAR_ALL_RNTIS` accept any RNTI. Where grants overlap and are the same, or start at
-/// the same CCE, the one is kept whose fit noise is least likely to reach.
+/// NULL and `POLAR_ALL_RNTIS` accept any RNTI.
+///
+/// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are the
+/// same, if they start at the same CCE, or if it lies within the other, whose word fits it better.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_nr_blind_search_f32(
     decoder: Option<&mut NrDecoder>,

@@ -87,8 +87,9 @@ impl BlindSearch {
     /// rntis: the RNTIs to accept; any, if it is None.
     /// n_id, n_rnti: the scrambling, as for Dci.
     ///
-    /// Where grants overlap and are the same, or start at the same CCE, it keeps the one whose fit
-    /// noise is least likely to reach.
+    /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are
+    /// the same, if they start at the same CCE, or if it lies within the other, whose word fits its
+    /// LLRs better.
     #[pyo3(signature = (llrs, candidates, rntis=None, *, n_id=None, n_rnti=None))]
     fn run<'py>(
         &self,
