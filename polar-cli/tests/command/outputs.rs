@@ -155,3 +155,15 @@ fn too_little_memory_gets_one_line() {
     assert_fails(limited("inspect large"), "out of memory");
     assert_fails(limited("decode --code 8.txt large --threads 1024"), "--threads");
 }
+
+#[test]
+fn the_output_may_not_be_the_samples_of_a_recording() {
+    let folder = Folder::new();
+    folder.write("a.sigmf-meta", r#"{"global": {"core:datatype": "rf32_le"}}"#);
+    folder.write("a.sigmf-data", raw(&[1.0; 8]));
+    for option in ["-o", "--status"] {
+        let command = format!("decode --code 8.txt --crc 1:0x1 a.sigmf-meta {option} a.sigmf-data");
+        folder.fails(&command, "the output is also an input");
+    }
+    assert_eq!(folder.read("a.sigmf-data"), raw(&[1.0; 8]));
+}
