@@ -18,7 +18,7 @@ use crate::{
     simd::{
         Register, outlined,
         plain::{lanes, lanes_mut, recast, recast_mut},
-        shuffle::{Halves, Integers, ListIsa, Medium, constant, pattern, splat_8},
+        shuffle::{Integers, ListIsa, Medium, constant, pattern, splat_8},
     },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -61,11 +61,25 @@ pub fn g_shared<X: Shape>(
     beta: &[X::Register],
     child: &mut [X::Register],
 ) {
-    let isa = beta[0].isa();
     if const { !X::IS_ONE_SHUFFLE } {
         return g_cells::<X, true>(shared, origins, beta, child);
     }
-    let (lo, hi) = shared.split_at(shared.len() / 2);
+    // With the commonest size a constant, so are the shuffles.
+    if const { !X::IS_BATCH } || size == X::PATHS {
+        g_shared_rows::<X>(X::PATHS, shared, beta, child);
+    } else {
+        g_shared_rows::<X>(size, shared, beta, child);
+    }
+}
+
+#[inline(always)]
+fn g_shared_rows<X: Shape>(
+    size: usize,
+    shared: &[Piece],
+    beta: &[X::Register],
+    child: &mut [X::Register],
+) {
+    let (isa, (lo, hi)) = (beta[0].isa(), shared.split_at(shared.len() / 2));
     let (pieces, rows) = (frames_in::<X>(size), X::Long::BLOCK_ROWS);
     let halves = lo.chunks_exact(pieces).zip(hi.chunks_exact(pieces));
     for ((lo, hi), (&beta, child)) in
@@ -118,7 +132,7 @@ fn shared_row<X: Shape>(isa: X::Isa, size: usize, shared: &[Piece], row: usize) 
             row * X::Long::POSITIONS,
         )
     };
-    source.shuffle(first_row.or(splat_8(isa, offset as u8)))
+    X::Long::gather(&[source], &first_row.or(splat_8(isa, offset as u8)))
 }
 
 /// Lays whole `frames` of `n` LLRs side by side as the shared α of a batch. The first one stands

@@ -94,7 +94,11 @@ impl<'a> Candidates<'a> {
 /// The least of `ranks` from `floor` up. Those below it wrap around, and lose.
 #[inline(always)]
 fn least(ranks: &[Rank], floor: Rank) -> Rank {
-    // Hidden from LLVM, which would use vectors: they have no quick minimum of 64 bits.
-    let excesses = ranks.iter().map(|path| core::hint::black_box(path).wrapping_sub(floor));
-    excesses.fold(Rank::MAX, Rank::min).wrapping_add(floor)
+    let mut least = Rank::MAX;
+    for path in ranks {
+        // This keeps LLVM from using vectors, which have no quick minimum of 64 bits.
+        core::hint::black_box(());
+        least = least.min(path.wrapping_sub(floor));
+    }
+    least.wrapping_add(floor)
 }

@@ -2,7 +2,7 @@
 
 use super::{
     metrics::{charge, clipped_cost, cost, rebase, rebase_interval},
-    rows::{self, Column, flip},
+    rows::{self, Column, bit_of_key, flip},
     shape::{BLOCK, Fork, Shape, columns, reorder, take, take_rows},
     slot::SlotLlr,
     tree::Tree,
@@ -11,13 +11,16 @@ use crate::{
     kernels::subtree::Kind,
     simd::{
         Register, apart,
-        shuffle::{splat_8, splat_16},
+        shuffle::{Integers, splat_8, splat_16},
     },
 };
 use core::borrow::{Borrow, BorrowMut};
 
+/// The longest leaf whose first round needs no test. It nearly always gains, and a fork is quicker
+/// than a branch that is hard to predict. So is the one round of a list of 2.
+const ALWAYS_FORKS: usize = 8;
 /// The rows that a leaf works in.
-const LEAF_ROWS: usize = 7;
+const LEAF_ROWS: usize = 11;
 /// Those of a short subtree: its descendants' α, four rows at each of its levels, and a leaf's.
 pub const WORK_ROWS: usize = (BLOCK + 4 * 4 + LEAF_ROWS).next_multiple_of(4);
 
@@ -119,8 +122,8 @@ impl<X: Shape> List<'_, X> {
             let (origins, states) =
                 (&self.origins.borrow()[..columns], &mut self.state.borrow_mut()[..columns]);
             if kind != Kind::Frozen {
-                reorder::<X>(origins, states);
-                reorder::<X>(origins, cosets);
+                reorder::<X>(origins, states, work);
+                reorder::<X>(origins, cosets, work);
             }
             for (column, state) in states.iter_mut().enumerate() {
                 let plain = Column::new(beta, columns, column);
@@ -158,6 +161,7 @@ impl<X: Shape> List<'_, X> {
         let (isa, columns) = (self.isa(), self.columns());
         let metrics = &mut self.metrics.borrow_mut()[..columns];
         take_rows!(work, columns => better, seconds, is_second, prefers_zeros);
+        let parents = take(&mut work, 2, columns);
         for column in 0..columns {
             let alpha = Column::<X>::new(alpha, columns, column);
             let (zeros, ones) = (alpha.sum_against(false), alpha.sum_against(true));
@@ -174,9 +178,11 @@ impl<X: Shape> List<'_, X> {
                 if fits { cost::<X>(*second) } else { clipped_cost::<X>(*second) },
             );
         }
-        if let Some(parents) = &X::fork(self.size, Fork { metrics, seconds, is_second }, false) {
-            X::follow(parents, &mut self.origins.borrow_mut()[..columns]);
-            X::follow(parents, prefers_zeros);
+        if let Some(count) =
+            X::fork(self.size, Fork { metrics, seconds, is_second, parents }, false)
+        {
+            X::follow(parents, count, &mut self.origins.borrow_mut()[..columns]);
+            X::follow(parents, count, prefers_zeros);
         }
         let all = splat_16::<X::Register>(isa, u16::MAX >> BLOCK.saturating_sub(len));
         for (at, beta) in beta.iter_mut().enumerate() {
@@ -203,10 +209,14 @@ impl<X: Shape> List<'_, X> {
         let (isa, size, columns) = (self.isa(), self.size, self.columns());
         let (metrics, origins) =
             (&mut self.metrics.borrow_mut()[..columns], &mut self.origins.borrow_mut()[..columns]);
-        // `keys` has the bit to try next for the paths as they entered, and `own_keys` for the survivors.
-        // `mend_costs` is what changing the bit of `mend_keys` would cost, or save.
-        take_rows!(work, columns => keys, own_keys, mend_keys, mend_costs, seconds, is_second);
-        let (zero, one) = (splat_8(isa, 0), X::Llr::splat(isa, 1));
+        // The weakest bit that is yet to be tried, for the paths as they entered the leaf.
+        take_rows!(work, columns => keys);
+        // The same for the survivors, and its bit of β.
+        take_rows!(work, columns => own_keys, own_bits);
+        // The bit that mends the parity, and what changing it would cost, or save.
+        take_rows!(work, columns => mend_keys, mend_bits, mend_costs);
+        take_rows!(work, columns => seconds, is_second);
+        let (parents, one) = (take(&mut work, 2, columns), X::Llr::splat(isa, 1));
 
         for column in 0..columns {
             let alpha = Column::<X>::new(alpha, columns, column);
@@ -217,47 +227,60 @@ impl<X: Shape> List<'_, X> {
             } else {
                 beta[column] = alpha.hard_decisions();
             }
-            keys[column] = alpha.weakest(zero);
+            keys[column] = alpha.weakest(splat_8(isa, 0));
             if is_spc {
                 let (key, is_odd) = (keys[column], alpha.is_odd());
-                metrics[column] =
-                    X::Llr::charged(metrics[column], cost_of::<X>(key, len).and(is_odd));
-                (mend_keys[column], mend_costs[column]) =
-                    (key, X::Llr::negated(cost_of::<X>(key, len), is_odd));
-                flip::<X>(&mut beta[column..], (columns, len), key, is_odd);
+                let (bit, cost) = (bit_of_key::<X>(key, len), cost_of::<X>(key, len));
+                metrics[column] = X::Llr::charged(metrics[column], cost.and(is_odd));
+                flip::<X>(&mut beta[column..], (columns, len), key, bit.and(is_odd));
+                (mend_keys[column], mend_bits[column]) = (key, bit);
+                mend_costs[column] = X::Llr::negated(cost, is_odd);
                 keys[column] = alpha.weakest(X::Llr::add(key, one));
             }
             own_keys[column] = keys[column];
         }
 
-        let mut untried = len - usize::from(is_spc);
+        let (mut untried, mut may_pass) =
+            (len - usize::from(is_spc), len > ALWAYS_FORKS && size > 2);
         loop {
             for column in 0..columns {
                 let cost = cost_of::<X>(own_keys[column], len);
                 let cost = if is_spc { X::Llr::plus(cost, mend_costs[column]) } else { cost };
                 seconds[column] = X::Llr::charged(metrics[column], cost);
             }
-            // The one round of a list of 2 is quicker than a branch that is hard to predict.
-            let Some(parents) = &X::fork(size, Fork { metrics, seconds, is_second }, size > 2)
+            let Some(count) =
+                X::fork(size, Fork { metrics, seconds, is_second, parents }, may_pass)
             else {
                 break;
             };
-            X::follow(parents, origins);
-            X::follow(parents, beta);
-            X::follow(parents, own_keys);
+            for (bit, &key) in own_bits.iter_mut().zip(&*own_keys) {
+                *bit = bit_of_key::<X>(key, len);
+            }
+            X::follow(parents, count, beta);
+            X::follow(parents, count, own_bits);
             if is_spc {
-                X::follow(parents, mend_keys);
-                X::follow(parents, mend_costs);
+                X::follow(parents, count, mend_bits);
+                X::follow(parents, count, mend_costs);
+            }
+            if len > BLOCK {
+                X::follow(parents, count, own_keys);
+                X::follow(parents, count, mend_keys);
             }
             for column in 0..columns {
                 let (beta, is_second) = (&mut beta[column..], is_second[column]);
-                flip::<X>(beta, (columns, len), own_keys[column], is_second);
+                flip::<X>(beta, (columns, len), own_keys[column], own_bits[column].and(is_second));
                 if is_spc {
-                    flip::<X>(beta, (columns, len), mend_keys[column], is_second);
+                    flip::<X>(
+                        beta,
+                        (columns, len),
+                        mend_keys[column],
+                        mend_bits[column].and(is_second),
+                    );
                     mend_costs[column] = X::Llr::negated(mend_costs[column], is_second);
                 }
             }
-            untried -= 1;
+            X::follow(parents, count, origins);
+            (untried, may_pass) = (untried - 1, true);
             // After L − 1 flips, a path has L candidates that no other flip can beat.
             if untried == 0 || size <= 2 {
                 break;
@@ -275,5 +298,9 @@ impl<X: Shape> List<'_, X> {
 /// What it costs to flip the bit of a `key`.
 #[inline(always)]
 fn cost_of<X: Shape>(key: X::Register, len: usize) -> X::Register {
+    if X::Llr::CLIPS && len << X::SPARE_BITS <= 256 {
+        // The position drops out, so one shift does for two.
+        return key.shr_16(8 - X::SPARE_BITS);
+    }
     cost::<X>(X::Llr::magnitude_in(key, len))
 }

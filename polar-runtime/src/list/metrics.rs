@@ -8,12 +8,12 @@
 
 use super::{
     shape::{BLOCK, Shape},
-    slot::SlotLlr,
+    slot::{SlotLlr, arranged},
 };
 use crate::simd::{
     Register, apart,
     plain::{lanes, recast},
-    shuffle::{Integers, splat_8},
+    shuffle::{Integers, pattern, splat_8},
 };
 
 /// The positions that may pass between two [`rebase`]s. Each costs up to 128, and together they
@@ -24,7 +24,7 @@ pub const fn rebase_interval<X: Shape>() -> usize {
 }
 
 /// The least metric that counts as vacant.
-const fn vacant<L: SlotLlr>(spare_bits: usize) -> usize {
+pub const fn vacant<L: SlotLlr>(spare_bits: usize) -> usize {
     if L::CLIPS { 0xFFFF >> spare_bits << spare_bits } else { f32::INFINITY.to_bits() as usize }
 }
 
@@ -75,7 +75,12 @@ fn least<X: Shape>(size: usize, mut least: X::Register) -> X::Register {
     macro_rules! fold {
         ($($span:literal),*) => {$(
             if const { X::Llr::SLOT < $span && $span <= X::Llr::SLOT * X::PATHS } && $span <= bytes {
-                least = X::Llr::min(least, least.swap_halves::<$span>());
+                let other = if const { $span == 4 } {
+                    arranged(least, pattern!(|byte| (byte % 16) ^ 2))
+                } else {
+                    least.swap_halves::<$span>()
+                };
+                least = X::Llr::min(least, other);
             }
         )*};
     }

@@ -15,7 +15,6 @@ use crate::{
     backend::{Cpu, on_cpu},
     block::Lane,
     simd::{
-        double::Double,
         outlined,
         plain::registers,
         portable::Portable,
@@ -74,6 +73,7 @@ impl FinalLists<'_> {
 type ShortOf<I> = <I as ListIsa>::Short;
 type MediumOf<I> = <I as ListIsa>::Medium;
 type LongOf<I> = <I as ListIsa>::Long;
+type BatchOf<I> = <I as ListIsa>::Batch;
 
 /// An LLR type that lists decode.
 pub trait ListLane: SlotLlr {
@@ -108,16 +108,16 @@ impl ListLane for i8 {
     const KERNELS: &[Kernel<Self>] = &[
         kernel!(Single<ShortOf<I>>, ListIsa::narrow),
         kernel!(Sorted<i8, MediumOf<I>>, ListIsa::narrow),
-        kernel!(Sorted<i8, Double<MediumOf<I>>>, identity),
+        kernel!(Sorted<i8, LongOf<I>>, identity),
         kernel!(Selected<i8, I, { MAX_PATHS * 2 / 64 }>, ListIsa::narrow),
     ];
-    const BATCH_KERNEL: Option<Kernel<Self>> = Some(kernel!(Batch<LongOf<I>>, identity));
+    const BATCH_KERNEL: Option<Kernel<Self>> = Some(kernel!(Batch<BatchOf<I>>, identity));
 }
 
 impl ListLane for f32 {
     const KERNELS: &[Kernel<Self>] = &[
         kernel!(Sorted<f32, MediumOf<I>>, ListIsa::narrow),
-        kernel!(Sorted<f32, Double<MediumOf<I>>>, identity),
+        kernel!(Sorted<f32, LongOf<I>>, identity),
         kernel!(Selected<f32, I, { MAX_PATHS * 4 / 64 }>, ListIsa::narrow),
     ];
     const BATCH_KERNEL: Option<Kernel<Self>> = None;
@@ -133,7 +133,7 @@ pub const fn single<L: ListLane>(size: usize) -> Kernel<L> {
 #[inline]
 pub fn batch_frames(cpu: Cpu, size: usize) -> usize {
     fn on<I: ListIsa>(_: I, size: usize) -> usize {
-        if I::Short::SHUFFLES { frames_in::<Batch<LongOf<I>>>(size) } else { 1 }
+        if I::HAS_BATCHES { frames_in::<Batch<BatchOf<I>>>(size) } else { 1 }
     }
     on_cpu!(cpu, |isa| on(isa, size))
 }
@@ -164,8 +164,8 @@ pub const fn memory_bytes<L: ListLane>(n: usize, size: usize, is_batch: bool) ->
 
 fn run<'a, X: Shape>(isa: X::Isa, pass: Pass<X::Llr>, mut memory: &'a mut [u8]) -> FinalLists<'a> {
     const { assert!(cfg!(target_endian = "little"), "lists need a little-endian processor") };
-    if const { X::IS_BATCH && !X::UNROLLS } {
-        unreachable!("without a shuffle, a batch has one frame");
+    if const { X::IS_BATCH && !X::Isa::HAS_BATCHES } {
+        unreachable!("its batches have one frame");
     }
     let Pass { tree, size, recounts, llrs, .. } = pass;
     let (n, frames) = (tree.n, frames_in::<X>(size));

@@ -8,6 +8,7 @@
 use super::{
     rows::Column,
     shape::{BLOCK, Shape},
+    slot::SlotLlr,
     tree::bits_of,
 };
 use crate::{
@@ -18,14 +19,21 @@ use crate::{
     },
 };
 
-/// The longest rate-1 or SPC leaf. The table has twice as many entries.
-const LONGEST_LEAF: usize = 64;
+/// The longest leaf of any LLR type.
+const LONGEST_LEAF: usize = i8::LONGEST_LEAF;
+
+/// For each value of 4 bits of β, the low bytes of what they add to a state, and the high ones.
+type Feeds = [[u8; 16]; 2];
+
+/// Where the [`Feeds`] of a leaf of `len` values start: those of shorter leaves come first.
+const fn first_feeds(len: usize) -> usize {
+    len / 4 + (len > 1) as usize
+}
 
 /// How a path's bits feed its state.
 #[derive(Clone, Debug)]
 pub struct ShiftRegister {
-    /// At `len + j`: what a 1 at position j of the plain β of a leaf of `len` values adds.
-    feeds: [u16; 2 * LONGEST_LEAF],
+    feeds: [Feeds; first_feeds(2 * LONGEST_LEAF)],
     /// After how many positions the state's bits come round again, or 0 if they drop out.
     period: usize,
 }
@@ -33,46 +41,59 @@ pub struct ShiftRegister {
 impl ShiftRegister {
     /// For uᵢ = Σ cⱼ·vᵢ₋ⱼ, where bit j of `taps` is cⱼ. A plain code, with c₀ alone, needs none.
     pub const fn of(taps: u16) -> Option<Self> {
-        if taps == 1 { None } else { Some(Self::convolution(taps)) }
-    }
-
-    const fn convolution(taps: u16) -> Self {
-        // What a 1 in u leaves in the state, after each number of steps.
-        let (mut responses, mut steps) = ([1_u16; LONGEST_LEAF + 1], 1);
-        while steps <= LONGEST_LEAF {
-            let state = responses[steps - 1];
-            responses[steps] = (state ^ ((state & 1) * taps)) >> 1;
-            steps += 1;
-        }
-        let (mut feeds, mut at) = ([0; 2 * LONGEST_LEAF], 1);
-        while at < feeds.len() {
-            let len = 1 << at.ilog2();
-            feeds[at] = responses[len - (at - len)];
-            at += 1;
-        }
-        // A 1 at j of β is a 1 in every uᵢ whose index has no bit that j lacks.
-        let mut bit = 1;
-        while bit < LONGEST_LEAF {
-            at = 2 * bit;
-            while at < feeds.len() {
-                if at & bit != 0 {
-                    feeds[at] ^= feeds[at - bit];
-                }
-                at += 1;
-            }
-            bit *= 2;
-        }
-        Self { feeds, period: 0 }
+        if taps == 1 { None } else { Some(Self { feeds: tabulate(taps, 1), period: 0 }) }
     }
 
     /// For checks that are the XOR of the information bits a multiple of `period` before them,
     /// which is from 2 to 15. That is the convolution 1 + D^period, repeated all along the state.
     #[cfg(feature = "alloc")]
     pub fn cyclic(period: usize) -> Self {
-        let copies: u16 = (0..BLOCK).step_by(period).map(|at| 1 << at).sum();
-        let feeds = Self::convolution(1 | 1 << period).feeds.map(|feed| feed.wrapping_mul(copies));
-        Self { feeds, period }
+        let copies = (0..BLOCK).step_by(period).map(|at| 1 << at).sum();
+        Self { feeds: tabulate(1 | 1 << period, copies), period }
     }
+}
+
+/// The feeds of a convolution, with the state repeated at each set bit of `copies`.
+const fn tabulate(taps: u16, copies: u16) -> [Feeds; first_feeds(2 * LONGEST_LEAF)] {
+    let (mut feeds, mut len) = ([[[0; 16]; 2]; _], 1);
+    while len <= LONGEST_LEAF {
+        let (ones, mut at) = (responses(taps, len), 0);
+        // Entry `at % 16` of the table for the positions from `at / 16 * 4`, from a shorter one.
+        while at < 16 * len.div_ceil(4) {
+            let ([low, high], bits) = (&mut feeds[first_feeds(len) + at / 16], at % 16);
+            if bits > 0 {
+                let (position, rest) =
+                    (at / 16 * 4 + bits.trailing_zeros() as usize, bits & (bits - 1));
+                let one = ones[position].wrapping_mul(copies);
+                (low[bits], high[bits]) = (low[rest] ^ one as u8, high[rest] ^ (one >> 8) as u8);
+            }
+            at += 1;
+        }
+        len *= 2;
+    }
+    feeds
+}
+
+/// The state that a single 1 in β leaves after a leaf of `len` values, for each of its positions.
+const fn responses(taps: u16, len: usize) -> [u16; LONGEST_LEAF] {
+    // First for a 1 in u, from the last position back.
+    let (mut responses, mut state, mut at) = ([0; LONGEST_LEAF], 1, len);
+    while at > 0 {
+        state = (state ^ ((state & 1) * taps)) >> 1;
+        at -= 1;
+        responses[at] = state;
+    }
+    // A 1 at j of β is a 1 in every uᵢ whose index has no bit that j lacks.
+    let mut bit = 1;
+    while bit < len {
+        at = bit;
+        while at < len {
+            responses[at] ^= responses[at - bit];
+            at = (at + 1) | bit;
+        }
+        bit *= 2;
+    }
+    responses
 }
 
 /// The positions at which u takes the state's bit.
@@ -104,14 +125,12 @@ impl Precoding<'_> {
         }
     }
 
-    /// Whether a node longer than a block can be a leaf of this kind. A state spans one block, so
-    /// only a cyclic one reaches the later ones.
-    #[inline]
-    pub fn allows(&self, kind: Kind, start: usize, len: usize) -> bool {
+    /// Whether a node longer than a block can be a leaf. A state spans one block, so only a cyclic
+    /// one reaches the later ones.
+    #[inline(never)]
+    pub fn allows_leaf(&self, start: usize, len: usize) -> bool {
         let mut later = (start + BLOCK..start + len).step_by(BLOCK);
-        let has_table = len <= LONGEST_LEAF || matches!(kind, Kind::Frozen | Kind::Repetition);
-        has_table
-            && (self.register.period == 0 || later.all(|at| self.dynamic_bits(at, BLOCK) == 0))
+        self.register.period == 0 || later.all(|at| self.dynamic_bits(at, BLOCK) == 0)
     }
 
     /// The codeword that a `state` adds to the leaf of `len` values at `start`. It has no ones
@@ -137,34 +156,27 @@ impl Precoding<'_> {
         beta: &Column<X>,
     ) -> X::Register {
         let (isa, ShiftRegister { feeds, period }) = (state.isa(), self.register);
-        let mut next = match len.checked_rem(*period) {
+        let kept = match len.checked_rem(*period) {
             Some(turn) => state.shr_16(turn).or(state.shl_16(period - turn)),
             None if len < BLOCK => state.shr_16(len),
             None => splat_16(isa, 0),
         };
-        match kind {
-            Kind::Frozen => {}
+        let fed_len = match kind {
+            Kind::Frozen => return kept,
             // All ones are the last bit of u alone, as in a leaf of one value.
-            Kind::Repetition => next = next.xor(fed(beta.row(0), &feeds[1..2])),
-            _ if len < BLOCK => next = next.xor(fed(beta.row(0), &feeds[len..2 * len])),
-            _ => {
-                for (block, feeds) in feeds[len..2 * len].as_chunks::<BLOCK>().0.iter().enumerate()
-                {
-                    next = next.xor(fed(beta.row(block), feeds));
-                }
+            Kind::Repetition => 1,
+            _ => len,
+        };
+        let mut bytes = [kept, splat_16(isa, 0)];
+        let (mut bits, nibble) = (kept, X::Llr::splat(isa, 0xF));
+        for (at, tables) in feeds[first_feeds(fed_len)..][..fed_len.div_ceil(4)].iter().enumerate()
+        {
+            bits = if at % 4 == 0 { beta.row(at / 4) } else { bits.shr_16(4) };
+            for (sum, &table) in bytes.iter_mut().zip(tables) {
+                let table = X::Register::repeat(Register::from_bytes(isa, table));
+                *sum = sum.xor(table.shuffle(bits.and(nibble)));
             }
         }
-        next
+        bytes[0].xor(bytes[1].shl_16(8))
     }
-}
-
-/// The sum of the `feeds` of the ones in `beta`.
-#[inline(always)]
-fn fed<R: Integers>(beta: R, feeds: &[u16]) -> R {
-    let (mut sum, mut bit) = (splat_16::<R>(beta.isa(), 0), splat_16::<R>(beta.isa(), 1));
-    for &feed in feeds {
-        sum = sum.xor(beta.and(bit).eq_16(bit).and(splat_16(beta.isa(), feed)));
-        bit = bit.add_16(bit);
-    }
-    sum
 }

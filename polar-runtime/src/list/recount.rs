@@ -60,7 +60,7 @@ pub fn left_child<X: Shape>(
             let ((below, alpha), columns) = (stages.split_at_mut(stages.len() / 2), list.columns());
             let (alpha, origins) =
                 (blocks::as_rows::<X>(columns, alpha, below), &list.origins.borrow()[..columns]);
-            reorder::<X>(origins, alpha);
+            reorder::<X>(origins, alpha, list.work);
             for (column, metrics) in list.metrics.borrow_mut()[..columns].iter_mut().enumerate() {
                 let vacancies = vacancies::<X::Llr, _>(*metrics, X::SPARE_BITS);
                 *metrics = X::gather(&entered.borrow()[..columns], &origins[column]).or(vacancies);
@@ -69,7 +69,9 @@ pub fn left_child<X: Shape>(
             for (block, beta) in alpha.chunks_exact_mut(rows).zip(beta.chunks_exact(columns)) {
                 rows::negate::<X>(block, beta);
             }
-            list.rate_0(alpha, X::fill(list.metrics.borrow()[0]).borrow_mut());
+            let work = core::mem::take(&mut list.work);
+            list.rate_0(alpha, work);
+            list.work = work;
         });
     }
 }

@@ -202,42 +202,36 @@ impl<'a, X: Shape> Column<'a, X> {
     }
 }
 
-/// In the paths of `mask`, flips the bit at the position of their `key` in a leaf of `len` values.
-/// `beta` starts at their column, and has a row for each block.
+/// The bit that the position of each `key` has in its block's β, in a leaf of `len` values.
+#[inline(always)]
+pub fn bit_of_key<X: Shape>(key: X::Register, len: usize) -> X::Register {
+    let (isa, mut position) = (key.isa(), repeat_byte::<X::Llr, _>(key, 0));
+    if !X::Llr::CLIPS || len > BLOCK {
+        position = position.and(splat_8(isa, len.min(BLOCK) as u8 - 1));
+    }
+    // The low byte of β looks up its position, and the high byte that less 8.
+    let powers = pattern!(|byte| (1_u16 << (byte % 16)).to_le_bytes()[0]);
+    constant::<X::Register>(isa, powers).shuffle(position.xor(splat_16(isa, 8 << 8)))
+}
+
+/// Flips `bits` in the block of each `key`, in a leaf of `len` values. `beta` starts at their
+/// column, and has a row for each block.
 #[inline(always)]
 pub fn flip<X: Shape>(
     beta: &mut [X::Register],
     (columns, len): (usize, usize),
     key: X::Register,
-    mask: X::Register,
+    bits: X::Register,
 ) {
-    apart!(key.isa(), flip_at::<X>(beta, (columns, len), key, mask));
-}
-
-#[inline(always)]
-fn flip_at<X: Shape>(
-    beta: &mut [X::Register],
-    (columns, len): (usize, usize),
-    key: X::Register,
-    mask: X::Register,
-) {
-    let isa = key.isa();
-    let mut position = repeat_byte::<X::Llr, _>(key, 0);
-    if !X::Llr::CLIPS {
-        position = position.and(splat_8(isa, (len - 1) as u8));
-    }
-    // The low byte of β looks up its position, and the high byte that less 8.
-    let powers: X::Register =
-        constant(isa, pattern!(|byte| (1_u16 << (byte % 16)).to_le_bytes()[0]));
-    let (high, within) = (splat_16(isa, 8 << 8), splat_8(isa, BLOCK as u8 - 1));
     if len <= BLOCK {
-        beta[0] = beta[0].xor(powers.shuffle(position.xor(high)).and(mask));
+        beta[0] = beta[0].xor(bits);
         return;
     }
-    let (bit, last) =
-        (powers.shuffle(position.and(within).xor(high)).and(mask), position.or(within));
-    for block in 0..len / BLOCK {
-        let is_here = last.eq_i8(splat_8(isa, (block * BLOCK + BLOCK - 1) as u8));
-        beta[block * columns] = beta[block * columns].xor(bit.and(is_here));
-    }
+    apart!(key.isa(), {
+        let start = repeat_byte::<X::Llr, _>(key, 0).and(splat_8(key.isa(), (len - BLOCK) as u8));
+        for block in 0..len / BLOCK {
+            let is_here = start.eq_i8(splat_8(key.isa(), (block * BLOCK) as u8));
+            beta[block * columns] = beta[block * columns].xor(bits.and(is_here));
+        }
+    });
 }

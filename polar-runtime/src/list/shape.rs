@@ -21,8 +21,6 @@ pub trait Shape: Sized + 'static {
     type Register: Integers<Isa = Self::Isa>;
     /// An array with room for the longest row.
     type Row: Copy + BorrowMut<[Self::Register]>;
-    /// What a fork tells of where its survivors came from.
-    type Parents;
     /// The shape in which loops over whole blocks see the same memory. It differs only where a
     /// register can hold two rows.
     type Long: Shape<Isa = Self::Isa, Llr = Self::Llr>;
@@ -61,9 +59,11 @@ pub trait Shape: Sized + 'static {
     /// With `may_pass`, a frame in which no second candidate beats the worst first one keeps its
     /// paths in their slots, and `None` says that all frames do. Whichever frames share its row,
     /// a frame thus ends with the same list.
-    fn fork(size: usize, rows: Fork<Self::Register>, may_pass: bool) -> Option<Self::Parents>;
+    ///
+    /// It gives a count for [`Self::follow`].
+    fn fork(size: usize, rows: Fork<Self::Register>, may_pass: bool) -> Option<usize>;
     /// Gives each survivor of a fork its parent's slot of all `rows`.
-    fn follow(parents: &Self::Parents, rows: &mut [Self::Register]);
+    fn follow(parents: &[Self::Register], count: usize, rows: &mut [Self::Register]);
 
     /// The register in each part of a long one.
     fn widen(register: Self::Register) -> LongRegister<Self>;
@@ -81,6 +81,8 @@ pub struct Fork<'a, R> {
     pub seconds: &'a [R],
     /// Receives the mask of the survivors that are second candidates.
     pub is_second: &'a mut [R],
+    /// Two rows that receive, in the shape's own form, where the survivors came from.
+    pub parents: &'a mut [R],
 }
 
 /// The items of a [`Shape`] that is its own `Long`.
@@ -130,12 +132,17 @@ pub fn row_at(row: usize, columns: usize) -> Range<usize> {
     row * columns..(row + 1) * columns
 }
 
-/// Gives each slot of all `rows` what it has at its origin.
+/// Gives each slot of all `rows` what it has at its origin. Several columns need a `spare` row.
 #[inline(always)]
-pub fn reorder<X: Shape>(origins: &[X::Register], mut rows: &mut [X::Register]) {
-    let mut copy = X::fill(origins[0]);
-    let copy = &mut copy.borrow_mut()[..origins.len()];
+pub fn reorder<X: Shape>(
+    origins: &[X::Register],
+    mut rows: &mut [X::Register],
+    spare: &mut [X::Register],
+) {
+    let mut local = [origins[0]];
+    let spare = if X::IS_ONE_COLUMN { &mut local } else { spare };
     while let Some(row) = rows.split_off_mut(..origins.len()) {
+        let copy = &mut spare[..origins.len()];
         copy.copy_from_slice(row);
         for (register, origins) in row.iter_mut().zip(origins) {
             *register = X::gather(copy, origins);

@@ -7,6 +7,8 @@ use crate::{
     block::Lane,
     simd::{
         Register,
+        emulated::gather_16,
+        plain::{lanes, lanes_mut},
         shuffle::{Integers, Short, constant, pattern, splat_8, splat_16, splat_32},
     },
 };
@@ -160,6 +162,18 @@ pub fn repeat_byte<L: SlotLlr, R: Integers>(slots: R, index: usize) -> R {
     let byte = slots.shr_16(8 * index).and(L::splat(isa, 0xFF));
     let two = byte.or(byte.shl_16(8));
     if L::SLOT == 2 { two } else { two.or(two.swap_halves::<4>()) }
+}
+
+/// The 16-bit lanes of each 16 bytes in another order, given by the constant `indices` of their bytes.
+#[inline(always)]
+pub fn arranged<R: Integers>(slots: R, indices: &[u8; 64]) -> R {
+    if const { R::Short::SHUFFLES } {
+        // LLVM would make two dependent instructions of a shuffle that it knows.
+        return slots.shuffle(constant::<R>(slots.isa(), indices).opaque());
+    }
+    let mut moved = [slots];
+    gather_16(8, lanes(&[slots]), indices.as_chunks().0, lanes_mut(&mut moved));
+    moved[0]
 }
 
 /// The mask of the bytes that have all of `bits`.

@@ -51,7 +51,11 @@ impl Tree<'_> {
     pub fn kind(&self, start: usize, len: usize, longest: usize) -> Kind {
         let kind = self.plain_kind(start, len, longest);
         match &self.precoding {
-            Some(precoding) if len > BLOCK && !precoding.allows(kind, start, len) => Kind::Split,
+            Some(precoding)
+                if len > BLOCK && kind != Kind::Split && !precoding.allows_leaf(start, len) =>
+            {
+                Kind::Split
+            }
             _ => kind,
         }
     }

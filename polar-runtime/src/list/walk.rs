@@ -71,18 +71,32 @@ pub fn first<X: Shape>(
             recount::left_child(list, &X::fill(splat_8(isa, 0)), stages, left);
         }
         blocks::g_shared::<X>(size, shared, list.origins(), left, &mut stages[rows..]);
-        long(list, start + half, stages, right);
-        combine::<X>(list.origins(), left, right);
+        long::<X, 0>(list, start + half, stages, right);
+        combine(list, left, right);
     });
 }
 
-/// A node of a block or more. Its α is the upper half of `stages`, and the rest is its children's.
+/// A node of `BLOCKS` blocks, or with 0 of any number. Its α is the upper half of `stages`, and the
+/// rest is its children's.
 #[inline(always)]
-fn long<X: Shape>(list: &mut List<X>, start: usize, stages: &mut Rows<X>, beta: &mut Rows<X>) {
-    let len = (beta.len() >> list.columns().ilog2()) * BLOCK;
+fn long<X: Shape, const BLOCKS: usize>(
+    list: &mut List<X>,
+    start: usize,
+    stages: &mut Rows<X>,
+    beta: &mut Rows<X>,
+) {
+    let len = BLOCK * if BLOCKS > 0 { BLOCKS } else { beta.len() >> list.columns().ilog2() };
     let kind = list.tree.kind(start, len, X::Llr::LONGEST_LEAF);
     if kind == Kind::Split && len > BLOCK {
-        return long_split(list, start, stages, beta);
+        return match len / BLOCK {
+            2 if const { X::UNROLLS && BLOCKS != 1 } => {
+                long_split::<X, 1>(list, start, stages, beta)
+            }
+            4 if const { X::UNROLLS && BLOCKS == 0 } => {
+                long_split::<X, 2>(list, start, stages, beta)
+            }
+            _ => long_split::<X, 0>(list, start, stages, beta),
+        };
     }
     let (below, alpha) = stages.split_at_mut(beta.len() * X::BLOCK_ROWS);
     let alpha = blocks::as_rows::<X>(list.columns(), alpha, below);
@@ -110,7 +124,9 @@ fn any_leaf<X: Shape>(list: &mut List<X>, leaf: Leaf<X::Register>, work: &mut Ro
     });
 }
 
-fn long_split<X: Shape>(
+/// Such a node that is no leaf, whose children have `HALF` blocks. The two shortest have code of their
+/// own, whose loops and branches are easier to predict.
+fn long_split<X: Shape, const HALF: usize>(
     list: &mut List<X>,
     start: usize,
     stages: &mut Rows<X>,
@@ -118,22 +134,23 @@ fn long_split<X: Shape>(
 ) {
     outlined!(list.isa(), |list, stages, beta| {
         // Told the lengths in this way, LLVM knows that no loop is empty or has a remainder.
-        let (columns, half_beta) = (list.columns(), (beta.len() / 2).max(1));
+        let (columns, half_beta) =
+            (list.columns(), if HALF > 0 { HALF } else { (beta.len() / 2).max(1) });
         let (half, rows) = ((half_beta >> columns.ilog2()) * BLOCK, half_beta * X::BLOCK_ROWS);
         let (stages, alpha) = stages[..4 * rows].split_at_mut(2 * rows);
         let (left, right) = beta[..2 * half_beta].split_at_mut(half_beta);
 
         rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
         let entered = list.metrics;
-        long(list, start, stages, left);
+        long::<X, HALF>(list, start, stages, left);
         if recount::is_due(list, 2 * half) {
             rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
             recount::left_child(list, &entered, stages, left);
         }
         let left_origins = list.origins;
         blocks::g::<X>(alpha, list.origins(), left, &mut stages[rows..]);
-        long(list, start + half, stages, right);
-        combine::<X>(list.origins(), left, right);
+        long::<X, HALF>(list, start + half, stages, right);
+        combine(list, left, right);
         for origins in &mut list.origins.borrow_mut()[..columns] {
             *origins = X::gather(&left_origins.borrow()[..columns], origins);
         }
@@ -142,8 +159,9 @@ fn long_split<X: Shape>(
 
 /// Combine, for the right child's survivors.
 #[inline(always)]
-fn combine<X: Shape>(origins: &Rows<X>, left: &mut Rows<X>, right: &Rows<X>) {
-    reorder::<X>(origins, left);
+fn combine<X: Shape>(list: &mut List<X>, left: &mut Rows<X>, right: &Rows<X>) {
+    let columns = list.columns();
+    reorder::<X>(&list.origins.borrow()[..columns], left, list.work);
     for (left, &right) in left.iter_mut().zip(right) {
         *left = left.xor(right);
     }
@@ -191,7 +209,7 @@ fn unrolled<X: Shape, const PLAIN: bool>(
         // These copies stay in registers.
         let (mut local, zero) = (List::<X> { work: &mut [], ..*list }, splat_8(list.isa(), 0));
         let (mut bits, mut work) = ([zero], [zero; WORK_ROWS]);
-        short::<X, BLOCK, PLAIN>(&mut local, node, (alpha, &mut bits), &mut work);
+        short::<X, BLOCK, false, PLAIN>(&mut local, node, (alpha, &mut bits), &mut work);
         (list.metrics, list.origins, beta[0]) = (local.metrics, local.origins, bits[0]);
         if !PLAIN {
             list.state = local.state;
@@ -199,11 +217,20 @@ fn unrolled<X: Shape, const PLAIN: bool>(
     });
 }
 
-/// Whether each 4 positions obey the reliability order, as in every constructed code: their
-/// information bits come last. Straight-line code then needs no other cases.
+/// Whether each 8 positions obey the reliability order, as in every constructed code. Only ten
+/// sets of them do, so straight-line code needs few cases.
 #[inline(always)]
 fn is_ordered(bits: u64) -> bool {
-    (bits & 0x7777) << 1 & !bits == 0
+    const ORDERED: [bool; 256] = {
+        let (mut ordered, mut bits) = ([false; 256], 0);
+        while bits < ordered.len() {
+            ordered[bits] =
+                matches!(bits, 0 | 0x80 | 0xC0 | 0xE0 | 0xE8 | 0xF0 | 0xF8 | 0xFC | 0xFE | 0xFF);
+            bits += 1;
+        }
+        ordered
+    };
+    ORDERED[usize::from(bits as u8)] & ORDERED[usize::from((bits >> 8) as u8)]
 }
 
 fn any_short<X: Shape>(
@@ -212,7 +239,7 @@ fn any_short<X: Shape>(
     (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
     work: &mut Rows<X>,
 ) {
-    outlined!(list.isa(), |list, alpha, beta| short::<X, 0, false>(
+    outlined!(list.isa(), |list, alpha, beta| short::<X, 0, false, false>(
         list,
         node,
         (alpha, beta),
@@ -221,9 +248,9 @@ fn any_short<X: Shape>(
 }
 
 /// A node of `LEN` values as straight-line code; or with 0, one of any length up to a block.
-/// With `PLAIN`, the code has no precoder.
+/// `IS_RIGHT` tells the shortest which child they are. With `PLAIN`, the code has no precoder.
 #[inline(always)]
-fn short<X: Shape, const LEN: usize, const PLAIN: bool>(
+fn short<X: Shape, const LEN: usize, const IS_RIGHT: bool, const PLAIN: bool>(
     list: &mut List<X>,
     node: Node,
     (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
@@ -235,10 +262,13 @@ fn short<X: Shape, const LEN: usize, const PLAIN: bool>(
     if len == rebase_interval::<X>() {
         list.rebase();
     }
-    let kind = match LEN {
-        // They come only from a node of 4 with two information bits.
-        2 if node.bits == 0 => Kind::Frozen,
-        2 => Kind::Info,
+    // Of the ordered sets, only these can be a left or a right child.
+    let kind = match (LEN, IS_RIGHT, node.bits) {
+        (2, false, _) | (4, false, 0) => Kind::Frozen,
+        (2, true, _) | (4, true, 0b1111) => Kind::Info,
+        (4, false, 0b1000) => Kind::Repetition,
+        (4, true, 0b1110) => Kind::Spc,
+        (4, ..) => Kind::Split,
         _ if len == BLOCK => Kind::Split,
         _ => short_kind(node.bits, len),
     };
@@ -261,14 +291,16 @@ fn short_split<X: Shape, const LEN: usize, const PLAIN: bool>(
     (mut alpha, beta): (&mut Rows<X>, &mut Rows<X>),
     mut work: &mut Rows<X>,
 ) {
-    let decode_child = const {
+    let decode_left = const {
         match LEN {
             0 => any_short::<X>,
-            16 => short::<X, 8, PLAIN>,
-            8 => short::<X, 4, PLAIN>,
-            _ => short::<X, 2, PLAIN>,
+            16 => short::<X, 8, false, PLAIN>,
+            8 => short::<X, 4, false, PLAIN>,
+            _ => short::<X, 2, false, PLAIN>,
         }
     };
+    let decode_right =
+        const { if LEN == 8 { short::<X, 4, true, PLAIN> } else { short::<X, 2, true, PLAIN> } };
     let (isa, columns, half) = (list.isa(), list.columns(), node.len / 2);
     if half < X::POSITIONS {
         // The two LLRs of a slot get a row each, beside a 0, which costs nothing.
@@ -282,22 +314,27 @@ fn short_split<X: Shape, const LEN: usize, const PLAIN: bool>(
     let child = take(&mut work, half.div_ceil(X::POSITIONS), columns);
     take_rows!(work, columns => left_beta, left_origins);
     rows::f::<X>(alpha, child);
-    // Both children in one loop, so that they share their code.
+    // Both children in one loop, so that they share their code. Those of 8 and 4 have few kinds each,
+    // and their branches are easier to predict apart.
     let mut next = Node { len: half, bits: node.bits & ((1 << half) - 1), ..node };
     loop {
-        apart!(isa, decode_child(list, next, (child, beta), work));
-        if next.start != node.start {
+        apart!(isa, decode_left(list, next, (child, beta), work));
+        if const { LEN != 8 && LEN != 4 } && next.start != node.start {
             break;
         }
         for column in 0..columns {
             (left_beta[column], left_origins[column]) = (beta[column], list.origins()[column]);
         }
-        if next.bits == 0 && (PLAIN || list.tree.precoding.is_none()) {
+        if (LEN == 4 || next.bits == 0) && (PLAIN || list.tree.precoding.is_none()) {
             rows::g_0r::<X>(alpha, child);
         } else {
             rows::g::<X>([&alpha[..child.len()], &alpha[child.len()..]], left_origins, beta, child);
         }
         next = Node { start: node.start + half, len: half, bits: node.bits >> half };
+        if const { LEN == 8 || LEN == 4 } {
+            apart!(isa, decode_right(list, next, (child, beta), work));
+            break;
+        }
     }
     for (origins, right) in list.origins.borrow_mut().iter_mut().zip(beta) {
         *right = X::gather(left_beta, origins).xor(*right).or(right.shl_16(half));

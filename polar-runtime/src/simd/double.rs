@@ -3,7 +3,7 @@
 use super::{
     Register,
     plain::{Plain, plain},
-    shuffle::{Halves, Integers, Medium, Short},
+    shuffle::{Integers, Medium, Short},
 };
 
 #[derive(Clone, Copy)]
@@ -103,7 +103,8 @@ impl<S: Integers> Integers for Double<S> {
 
     on_both! {
         shuffle(indices);
-        shuffle_once(indices);
+        opaque();
+        lookup(indices);
         or(other);
         abs_i8();
         sum_pairs_i8();
@@ -126,10 +127,6 @@ impl<S: Integers> Integers for Double<S> {
     fn repeat(short: S::Short) -> Self {
         Self(S::repeat(short), S::repeat(short))
     }
-}
-
-impl<S: Short> Halves for Double<S> {
-    on_both!(lookup(indices););
 
     #[inline(always)]
     fn zip(self, other: Self, lane: usize) -> (Self, Self) {

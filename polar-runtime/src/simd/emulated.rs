@@ -7,7 +7,7 @@ use super::{
     Register,
     plain::{Plain, plain},
     portable::Portable,
-    shuffle::{Halves, Integers, ListIsa, Medium, Short},
+    shuffle::{Integers, ListIsa, Medium, Short},
 };
 use bytemuck::must_cast;
 use core::array::from_fn;
@@ -15,8 +15,10 @@ use core::array::from_fn;
 impl ListIsa for Portable {
     type Short = Emulated<16>;
     type Medium = Emulated<32>;
-    type Long = Emulated<32>;
+    type Long = Emulated<64>;
+    type Batch = Emulated<32>;
     type Narrow = Self;
+    const HAS_BATCHES: bool = false;
 
     #[inline(always)]
     fn narrow(self) -> Self {
@@ -30,6 +32,7 @@ pub struct Emulated<const N: usize>([u8; N]);
 
 plain!([] Emulated<16> => Portable);
 plain!([] Emulated<32> => Portable);
+plain!([] Emulated<64> => Portable);
 
 /// A row reads `method: lane type => |a, b| result;`.
 macro_rules! each_lane {
@@ -160,10 +163,14 @@ impl<const N: usize> Register for Emulated<N> {
     }
 }
 
-/// [`Halves::lookup`], which SSE2 lacks too.
+/// [`Integers::lookup`], which SSE2 lacks too.
 #[inline(never)]
 pub fn lookup(table: [u8; 16], indices: [u8; 16]) -> [u8; 16] {
-    indices.map(|index| table[usize::from(index % 16)] * u8::from(index < 16))
+    let mut found = indices;
+    for byte in &mut found {
+        *byte = table[usize::from(*byte % 16)] * u8::from(*byte < 16);
+    }
+    found
 }
 
 /// Each 16-bit lane from its own `group` of lanes in `table`, given the indices of both its bytes.
@@ -230,12 +237,7 @@ where
     fn shr_16(self, bits: usize) -> Self {
         self.rotate_16(16 - bits as u32, u16::MAX >> bits)
     }
-}
 
-impl<const N: usize> Halves for Emulated<N>
-where
-    Self: Plain<Proof = Portable>,
-{
     #[inline(always)]
     fn lookup(self, indices: Self) -> Self {
         self.shuffle(indices)

@@ -7,7 +7,7 @@ use super::{
     double::Double,
     plain::plain,
     repeat_32,
-    shuffle::{Halves, Integers, ListIsa, Short},
+    shuffle::{Integers, ListIsa, Short},
     zip::{Piece, Zip},
 };
 use bytemuck::must_cast;
@@ -186,8 +186,10 @@ impl Register for Q {
 impl ListIsa for Neon {
     type Short = Q;
     type Medium = Double<Q>;
-    type Long = Double<Q>;
+    type Long = Double<Double<Q>>;
+    type Batch = Double<Q>;
     type Narrow = Self;
+    const HAS_BATCHES: bool = true;
 
     #[inline(always)]
     fn narrow(self) -> Self {
@@ -200,6 +202,7 @@ impl Integers for Q {
 
     lanewise! { |isa, a, b|
         shuffle => neon!(vqtbl1q_u8(a, b));
+        lookup => neon!(vqtbl1q_u8(a, b));
         or => neon!(vorrq_u8(a, b));
         add_16 => neon!(vaddq_u16(a, b));
         sub_16 => neon!(vsubq_u16(a, b));
@@ -244,10 +247,6 @@ impl Integers for Q {
         let least = neon!(vminvq_u16(self.0) as u16);
         Some(Self(neon!(vdupq_n_u16(least)), self.1))
     }
-}
-
-impl Halves for Q {
-    lanewise!(|isa, a, b| lookup => neon!(vqtbl1q_u8(a, b)););
 
     #[inline(always)]
     fn zip(self, other: Self, lane: usize) -> (Self, Self) {

@@ -63,6 +63,17 @@ pub fn registers<T: Plain>(_: T::Proof, bytes: &mut [u8]) -> &mut [T] {
     unsafe { slice::from_raw_parts_mut(start, bytes.len() / size_of::<T>()) }
 }
 
+/// The lanes of `table` at the byte `offsets`, which wrap around at its length, a power of two.
+#[inline(always)]
+pub fn gather<Lane: Pod + Into<u32>>(table: &[Lane], offsets: &[Lane], found: &mut [Lane]) {
+    const { assert!(size_of::<Lane>().is_power_of_two()) };
+    let last = size_of_val(table).checked_sub(size_of::<Lane>()).expect("the table is not empty");
+    for (lane, &offset) in found.iter_mut().zip(offsets) {
+        // SAFETY: masked by `last`, an offset is no greater than that, and as aligned.
+        *lane = unsafe { table.as_ptr().byte_add(offset.into() as usize & last).read() };
+    }
+}
+
 /// Declares registers [`Plain`]: `plain!([generics] Register => Token)`. Each must be a vector of
 /// the hardware's and its token, or be made of such registers alone.
 macro_rules! plain {

@@ -8,11 +8,16 @@ pub trait ListIsa: Isa {
     type Short: Short<Isa = Self>;
     /// 32 bytes.
     type Medium: Medium<Isa = Self, Short = Self::Short>;
+    /// 64 bytes.
+    type Long: Integers<Isa = Self, Short = Self::Short>;
     /// What a batch of frames shares. Two registers, or one of 64 bytes, keep the CPU busy while
     /// a fork waits for its own results.
-    type Long: Integers<Isa = Self, Short = Self::Short>;
+    type Batch: Integers<Isa = Self, Short = Self::Short>;
     /// This set without its 64-byte registers, for the lists that gain nothing from them.
     type Narrow: ListIsa;
+
+    /// Whether batches are worth their code. On x86 they are not without AVX2, which few CPUs lack.
+    const HAS_BATCHES: bool;
 
     fn narrow(self) -> Self::Narrow;
 }
@@ -28,11 +33,16 @@ pub trait Integers: Register + Plain<Proof = Self::Isa> {
     /// Each byte from the place in its own 16 that `indices` gives, 0 to 15.
     fn shuffle(self, indices: Self) -> Self;
 
-    /// The same for constant `indices`, where LLVM might make two dependent instructions of it.
+    /// The same, with 0 for any index from 16 up.
+    fn lookup(self, indices: Self) -> Self;
+    /// The same register, of which LLVM then knows nothing, where it might know better than we do.
     #[inline(always)]
-    fn shuffle_once(self, indices: Self) -> Self {
-        self.shuffle(indices)
+    fn opaque(self) -> Self {
+        self
     }
+
+    /// In each 16 bytes, lanes of `lane` bytes, 2 or 4, taken from `self` and `other` in turn.
+    fn zip(self, other: Self, lane: usize) -> (Self, Self);
 
     fn or(self, other: Self) -> Self;
     /// −128 gives 128.
@@ -63,22 +73,14 @@ pub trait Integers: Register + Plain<Proof = Self::Isa> {
     }
 }
 
-/// What a [`Medium`] register is made of, where it is not one of the hardware's.
-pub trait Halves: Integers {
-    /// Like [`Integers::shuffle`], with 0 for any index from 16 up.
-    fn lookup(self, indices: Self) -> Self;
-    /// In each 16 bytes, lanes of `lane` bytes, 2 or 4, taken from `self` and `other` in turn.
-    fn zip(self, other: Self, lane: usize) -> (Self, Self);
-}
-
 /// A register of 16 bytes.
-pub trait Short: Halves<Short = Self, Bytes = [u8; 16]> {
+pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
     /// Whether a shuffle is an instruction.
     const SHUFFLES: bool;
 }
 
 /// A register of 32 bytes.
-pub trait Medium: Halves {
+pub trait Medium: Integers {
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
     fn ends(self) -> (Self::Short, Self::Short);
 
@@ -91,10 +93,7 @@ pub trait Medium: Halves {
 
 /// One lookup for each 16 bytes of the table.
 #[inline(always)]
-pub(super) fn permute_by_lookups<M: Medium, const COUNT: usize>(
-    table: [M; COUNT],
-    indices: M,
-) -> M {
+pub fn permute_by_lookups<M: Medium, const COUNT: usize>(table: [M; COUNT], indices: M) -> M {
     let isa = indices.isa();
     let mut found = splat_8::<M>(isa, 0);
     for (at, register) in table.into_iter().enumerate() {

@@ -5,7 +5,7 @@ use super::{
     double::Double,
     plain::plain,
     routine::Routines,
-    shuffle::{Halves, Integers, ListIsa, Short, constant, pattern},
+    shuffle::{Integers, ListIsa, Short, constant, pattern},
     zip::{Piece, Zip},
 };
 use bytemuck::must_cast;
@@ -148,8 +148,10 @@ impl Register for V128 {
 impl ListIsa for Simd128 {
     type Short = V128;
     type Medium = Double<V128>;
-    type Long = Double<V128>;
+    type Long = Double<Double<V128>>;
+    type Batch = Double<V128>;
     type Narrow = Self;
+    const HAS_BATCHES: bool = true;
 
     #[inline(always)]
     fn narrow(self) -> Self {
@@ -162,6 +164,7 @@ impl Integers for V128 {
 
     lanewise! { |isa, a, b|
         shuffle => wasm::u8x16_swizzle(a, b);
+        lookup => wasm::u8x16_swizzle(a, b);
         or => wasm::v128_or(a, b);
         add_16 => wasm::u16x8_add(a, b);
         sub_16 => wasm::u16x8_sub(a, b);
@@ -200,10 +203,6 @@ impl Integers for V128 {
     fn shr_16(self, bits: usize) -> Self {
         Self(wasm::u16x8_shr(self.0, bits as u32), self.1)
     }
-}
-
-impl Halves for V128 {
-    lanewise!(|isa, a, b| lookup => wasm::u8x16_swizzle(a, b););
 
     #[inline(always)]
     fn zip(self, other: Self, lane: usize) -> (Self, Self) {

@@ -37,8 +37,6 @@ macro_rules! in_one_register {
         type Llr = $llr;
         type Register = R;
         type Row = [R; 1];
-        /// Origins in one register: each byte has the index of the one that it is to take.
-        type Parents = R;
 
         const PATHS: usize = $paths;
         /// They number the candidates: 2L of them.
@@ -49,6 +47,7 @@ macro_rules! in_one_register {
             [register]
         }
 
+        /// Each byte has the index of the one that it is to take, as a shuffle wants it.
         #[inline(always)]
         fn identity(isa: R::Isa, _: usize) -> R {
             constant(isa, pattern!(|byte| byte % (Self::PATHS * <$llr>::SLOT)))
@@ -60,14 +59,15 @@ macro_rules! in_one_register {
         }
 
         #[inline(always)]
-        fn fork(size: usize, rows: Fork<R>, may_pass: bool) -> Option<R> {
-            apart!(rows.seconds[0].isa(), network::fork::<Self>(size, rows, may_pass))
+        fn fork(size: usize, rows: Fork<R>, may_pass: bool) -> Option<usize> {
+            apart!(rows.seconds[0].isa(), network::fork::<Self>(size, rows, may_pass)).then_some(0)
         }
 
+        /// The parents are origins, in the first row.
         #[inline(always)]
-        fn follow(parents: &R, rows: &mut [R]) {
+        fn follow(parents: &[R], _: usize, rows: &mut [R]) {
             for row in rows {
-                *row = Self::gather(&[*row], parents);
+                *row = Self::gather(&[*row], &parents[0]);
             }
         }
     };
@@ -81,7 +81,9 @@ impl<R: Integers<Isa: ListIsa<Short = R::Short>>> Shape for Single<R> {
 
     #[inline(always)]
     fn widen(register: R) -> LongRegister<Self> {
-        Integers::repeat(recast::<R::Short, _>(&[register])[0])
+        let long = LongRegister::<Self>::repeat(recast::<R::Short, _>(&[register])[0]);
+        // Otherwise LLVM would shuffle first and widen each result, which is slower.
+        long.opaque()
     }
 
     #[inline(always)]

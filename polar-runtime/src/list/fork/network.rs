@@ -11,18 +11,18 @@ use crate::{
     list::{
         metrics::contested,
         shape::{Fork, Shape},
-        slot::{SlotLlr, has_bits, repeat_byte},
+        slot::{SlotLlr, arranged, has_bits, repeat_byte},
     },
     simd::{
         Register, inlined,
-        shuffle::{Integers, Short, constant, pattern, splat_8},
+        shuffle::{Integers, constant, pattern, splat_8},
     },
 };
 
-/// [`Shape::fork`].
+/// [`Shape::fork`]. It gives `false` if all frames pass.
 #[inline(always)]
-pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> Option<X::Register> {
-    let Fork { metrics, seconds, is_second: mask } = rows;
+pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> bool {
+    let Fork { metrics, seconds, is_second: mask, parents: origins } = rows;
     let (first, second) = (metrics[0], seconds[0]);
     let isa = first.isa();
     let mut passes = splat_8::<X::Register>(isa, 0);
@@ -30,7 +30,7 @@ pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> O
         let [best_second, worst_first] = contested::<X>(size, &[first], &[second]);
         passes = X::Llr::equal(X::Llr::max(best_second, worst_first), best_second);
         if passes.signs_i8() == u64::MAX >> (64 - X::Register::BYTES) {
-            return None;
+            return false;
         }
     }
 
@@ -59,43 +59,34 @@ pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> O
         is_second.select_f32(X::gather(&[second], &parents), X::gather(&[first], &parents))
     };
     mask[0] = is_second;
-    Some(parents)
+    origins[0] = parents;
+    true
 }
 
 /// The lesser half of each frame's keys, in no order, from pairs `lo` < `hi`.
-///
-/// A merge first compares each run with its neighbour reversed. That parts the lesser half from
-/// the greater, and is all that the last merge has to do. The others go on to sort both halves.
 #[inline(always)]
 fn best_half<X: Shape>(size: usize, mut lo: X::Register, mut hi: X::Register) -> X::Register {
-    // `SPAN: spans` merges into runs of `SPAN` bytes, and sorts them within each of the `spans`.
-    macro_rules! merge {
-        ($($span:literal: $($within:literal)*;)*) => {$(
+    if is_short_list::<X>(X::Llr::SLOT, size) {
+        return lo;
+    }
+    // Each step makes runs of so many bytes. The last needs only their lesser half.
+    macro_rules! steps {
+        ($($span:literal),*) => {$(
             if const { X::Llr::SLOT < $span && $span <= X::Llr::SLOT * X::PATHS } {
-                (lo, hi) = order::<X>(lo, reversed::<X, $span>(hi));
                 if const { $span == X::Llr::SLOT * X::PATHS } || is_short_list::<X>($span, size) {
-                    return lo;
+                    let mirror = pattern!(|byte| (byte ^ ($span - X::Llr::SLOT)) % 16);
+                    return X::Llr::min(lo, far_halves_swapped::<_, $span>(arranged(hi, mirror)));
                 }
-                $(if const { X::Llr::SLOT < $within } {
-                    (lo, hi) = order_halves::<X, $within>(lo, hi);
-                })*
+                (lo, hi) = merge::<X, $span>(lo, hi);
             }
         )*};
     }
-    if !is_short_list::<X>(X::Llr::SLOT, size) {
-        merge! {
-            4: 4;
-            8: 4 8;
-            16: 4 8 16;
-            32: 4 8 16 32;
-            64: ;
-        }
-        let _ = hi;
-    }
-    lo
+    steps!(4, 8, 16, 32, 64);
+    // No row is longer, so one of the steps has returned.
+    X::Llr::min(lo, hi)
 }
 
-/// Whether a list of `size` takes just so many `bytes`, where that is less than it could have.
+/// Whether a list of `size` takes just so many `bytes`, where it could have more.
 #[inline(always)]
 fn is_short_list<X: Shape>(bytes: usize, size: usize) -> bool {
     let is_short = X::PATHS == 8 && size == bytes / X::Llr::SLOT;
@@ -105,48 +96,64 @@ fn is_short_list<X: Shape>(bytes: usize, size: usize) -> bool {
     is_short
 }
 
+/// Merges neighbouring runs into runs of `SPAN` bytes.
+///
+/// Comparing one run with the other reversed parts the lesser half of their keys from the greater.
+/// Each half is then sorted by comparing keys that are half of it apart, then a quarter, and so on.
+/// A zip brings the keys that are half of 16 bytes apart into the same slot of `lo` and `hi`, and
+/// makes the next such pairs half of 16 bytes apart in turn.
+#[inline(always)]
+fn merge<X: Shape, const SPAN: usize>(
+    lo: X::Register,
+    hi: X::Register,
+) -> (X::Register, X::Register) {
+    let lo = if const { SPAN <= 16 } {
+        arranged(lo, pattern!(|byte| before_zips::<X>(SPAN, byte)))
+    } else {
+        lo
+    };
+    let hi =
+        arranged(hi, pattern!(|byte| (before_zips::<X>(SPAN, byte) ^ (SPAN - X::Llr::SLOT)) % 16));
+    let (mut lo, mut hi) = order::<X>(lo, far_halves_swapped::<_, SPAN>(hi));
+    for _ in 0..(SPAN.min(16) / X::Llr::SLOT).ilog2() {
+        let (first, last) = lo.zip(hi, X::Llr::SLOT);
+        (lo, hi) = order::<X>(first, last);
+    }
+    if const { SPAN > 16 } {
+        // The last pairs are 16 bytes apart, which is too far for a zip.
+        let upper = constant::<X::Register>(
+            lo.isa(),
+            pattern!(|byte| if byte & 16 == 0 { 0_u8 } else { 0xFF }),
+        );
+        let lower = upper.xor(splat_8(lo.isa(), 0xFF));
+        let (own, others) = (lo.and(lower).or(hi.and(upper)), hi.and(lower).or(lo.and(upper)));
+        (lo, hi) = order::<X>(own, others.swap_halves::<32>());
+    }
+    (lo, hi)
+}
+
+/// The byte that must go to `byte` for the zips of a merge into runs of `span` bytes.
+///
+/// From its top bit, a slot's number within 16 bytes says: which merge, which of its two runs, and
+/// where in that run. The zips take them in the opposite order, and leave the merged run in place.
+const fn before_zips<X: Shape>(span: usize, byte: usize) -> usize {
+    let (slot, within) = (byte % 16 / X::Llr::SLOT, byte % X::Llr::SLOT);
+    if span > 16 || span <= X::Llr::SLOT {
+        return byte % 16;
+    }
+    let (merges, run_slots) = (16 / span, span / 2 / X::Llr::SLOT);
+    let (place, run, merge) = (slot / merges / 2, slot / merges % 2, slot % merges);
+    ((2 * merge + run) * run_slots + place) * X::Llr::SLOT + within
+}
+
 #[inline(always)]
 fn order<X: Shape>(a: X::Register, b: X::Register) -> (X::Register, X::Register) {
     (X::Llr::min(a, b), X::Llr::max(a, b))
 }
 
-/// Compares the halves of every `SPAN` bytes of `lo`, and likewise of `hi`. The results of `lo`
-/// go to the lower halves, and those of `hi` to the upper.
+/// What reversing `SPAN` bytes takes beyond a shuffle within each 16.
 #[inline(always)]
-fn order_halves<X: Shape, const SPAN: usize>(
-    lo: X::Register,
-    hi: X::Register,
-) -> (X::Register, X::Register) {
-    let upper =
-        constant(lo.isa(), pattern!(|byte| if byte & (SPAN / 2) == 0 { 0_u8 } else { 0xFF }));
-    let lower = splat_8::<X::Register>(lo.isa(), 0xFF).xor(upper);
-    // With constant masks, LLVM makes one blend of each line.
-    let own = lo.and(lower).or(hi.and(upper));
-    let others = hi.and(lower).or(lo.and(upper));
-    order::<X>(own, swapped::<X, SPAN>(others))
-}
-
-/// The halves of every `SPAN` bytes exchanged.
-#[inline(always)]
-fn swapped<X: Shape, const SPAN: usize>(keys: X::Register) -> X::Register {
-    if const { SPAN == 4 } { reversed::<X, 4>(keys) } else { keys.swap_halves::<SPAN>() }
-}
-
-/// The slots of every `SPAN` bytes in reverse.
-#[inline(always)]
-fn reversed<X: Shape, const SPAN: usize>(mut keys: X::Register) -> X::Register {
-    let has_shuffle = <X::Register as Integers>::Short::SHUFFLES;
-    if has_shuffle {
-        let indices = pattern!(|byte| (byte ^ (SPAN - X::Llr::SLOT)) % 16);
-        keys = keys.shuffle_once(constant(keys.isa(), indices));
-    }
-    macro_rules! swap {
-        ($($span:literal),*) => {$(
-            if const { X::Llr::SLOT < $span && $span <= SPAN } && ($span > 16 || !has_shuffle) {
-                keys = keys.swap_halves::<$span>();
-            }
-        )*};
-    }
-    swap!(4, 8, 16, 32, 64);
-    keys
+fn far_halves_swapped<R: Integers, const SPAN: usize>(keys: R) -> R {
+    let keys = if const { SPAN >= 32 } { keys.swap_halves::<32>() } else { keys };
+    if const { SPAN >= 64 } { keys.swap_halves::<64>() } else { keys }
 }

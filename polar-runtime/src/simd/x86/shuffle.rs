@@ -6,19 +6,21 @@ use crate::simd::{
     double::Double,
     emulated,
     plain::plain,
-    shuffle::{Halves, Integers, ListIsa, Medium, Short, permute_by_lookups, splat_8, splat_16},
+    shuffle::{Integers, ListIsa, Medium, Short, permute_by_lookups, splat_8, splat_16},
 };
 use bytemuck::must_cast;
 use safe_arch::{self as sse2, m128i, m512i};
 
-/// A row reads `token: medium, long, narrow set;`. A token proves the sets before it.
+/// A row reads `token: medium, batch, narrow set;`. A token proves the sets before it.
 macro_rules! list_isas {
-    ($($token:ty: $medium:ty, $long:ty, $narrow:ident;)*) => {$(
+    ($($token:ty: $medium:ty, $batch:ty, $narrow:ident;)*) => {$(
         impl ListIsa for $token {
             type Short = Xmm<Self>;
             type Medium = $medium;
-            type Long = $long;
+            type Long = Double<$medium>;
+            type Batch = $batch;
             type Narrow = $narrow;
+            const HAS_BATCHES: bool = Self::HAS_AVX2;
 
             #[inline(always)]
             fn narrow(self) -> $narrow {
@@ -64,10 +66,6 @@ impl<T: X86> Integers for Xmm<T> {
         } else {
             must_cast(emulated::lookup(must_cast(a), must_cast(b)))
         };
-        shuffle_once => {
-            let indices = if T::HAS_SSE41 { isa.sse41().opaque(b) } else { b };
-            Self(a, isa).shuffle(Self(indices, isa)).0
-        };
         or => a | b;
         add_16 => sse2::add_i16_m128i(a, b);
         sub_16 => sse2::sub_i16_m128i(a, b);
@@ -93,6 +91,11 @@ impl<T: X86> Integers for Xmm<T> {
     #[inline(always)]
     fn repeat(short: Self) -> Self {
         short
+    }
+
+    #[inline(always)]
+    fn opaque(self) -> Self {
+        if T::HAS_SSE41 { Self(self.1.sse41().opaque(self.0), self.1) } else { self }
     }
 
     #[inline(always)]
@@ -132,9 +135,7 @@ impl<T: X86> Integers for Xmm<T> {
         }
         Some(Self(self.1.sse41().least_u16(self.0), self.1).shuffle(splat_16(self.1, 0x0100)))
     }
-}
 
-impl<T: X86> Halves for Xmm<T> {
     #[inline(always)]
     fn lookup(self, indices: Self) -> Self {
         // The emulated shuffle is a lookup already.
@@ -166,7 +167,10 @@ macro_rules! integers {
 
             lanewise! { |isa, a, b|
                 shuffle => isa.$rows().shuffle_i8(a, b);
-                shuffle_once => isa.$rows().shuffle_i8(a, isa.$rows().opaque(b));
+                lookup => {
+                    let indices = isa.$rows().add_u8(b, splat_8::<Self>(isa, PAST_16).0);
+                    isa.$rows().shuffle_i8(a, indices)
+                };
                 or => isa.$rows().or(a, b);
                 add_16 => isa.$rows().add_16(a, b);
                 sub_16 => isa.$rows().sub_16(a, b);
@@ -184,6 +188,22 @@ macro_rules! integers {
             #[inline(always)]
             fn repeat($short: Self::Short) -> Self {
                 $repeated
+            }
+
+            #[inline(always)]
+            fn zip(self, other: Self, lane: usize) -> (Self, Self) {
+                let (a, b, rows) = (self.0, other.0, self.1.$rows());
+                let (lo, hi) = if lane == 2 {
+                    (rows.unpack_low_16(a, b), rows.unpack_high_16(a, b))
+                } else {
+                    (rows.unpack_low_32(a, b), rows.unpack_high_32(a, b))
+                };
+                (Self(lo, self.1), Self(hi, self.1))
+            }
+
+            #[inline(always)]
+            fn opaque(self) -> Self {
+                Self(self.1.$rows().opaque(self.0), self.1)
             }
 
             #[inline(always)]
@@ -222,21 +242,6 @@ impl Avx512 {
     #[inline(always)]
     fn eq_32(self, a: m512i, b: m512i) -> m512i {
         self.mask_32(self.equal_32(a, b))
-    }
-}
-
-impl<T: X86> Halves for Ymm<T> {
-    lanewise! { |isa, a, b|
-        lookup => isa.avx2().shuffle_i8(a, isa.avx2().add_u8(b, splat_8::<Self>(isa, PAST_16).0));
-    }
-
-    #[inline(always)]
-    fn zip(self, other: Self, lane: usize) -> (Self, Self) {
-        let (Self(a, isa), avx2) = (self, self.1.avx2());
-        if lane == 4 {
-            return self.zip_32(other);
-        }
-        (Self(avx2.unpack_low_16(a, other.0), isa), Self(avx2.unpack_high_16(a, other.0), isa))
     }
 }
 

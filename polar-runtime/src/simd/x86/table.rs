@@ -123,6 +123,11 @@ instructions! { Avx512, enabled by "avx512bw":
     mask_i8(bits: u64) -> m512i = _mm512_movm_epi8 | maskz_mov_i8_m512i;
     shuffle_i8(a: m512i, indices: m512i) -> m512i = _mm512_shuffle_epi8;
     or(a: m512i, b: m512i) -> m512i = _mm512_or_si512;
+    add_u8(a: m512i, b: m512i) -> m512i = _mm512_adds_epu8;
+    unpack_low_16(a: m512i, b: m512i) -> m512i = _mm512_unpacklo_epi16;
+    unpack_high_16(a: m512i, b: m512i) -> m512i = _mm512_unpackhi_epi16;
+    unpack_low_32(a: m512i, b: m512i) -> m512i = _mm512_unpacklo_epi32;
+    unpack_high_32(a: m512i, b: m512i) -> m512i = _mm512_unpackhi_epi32;
     abs_i8(a: m512i) -> m512i = _mm512_abs_epi8;
     multiply_pairs(a: m512i, b: m512i) -> m512i = _mm512_maddubs_epi16;
     add_16(a: m512i, b: m512i) -> m512i = _mm512_add_epi16;
