@@ -165,7 +165,7 @@ fn senseless_settings_are_errors() {
 
 #[test]
 fn a_results_file_is_read_as_it_was_written() {
-    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released/files/lists_v2.csv");
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/lists_v2.csv");
     let [sc, list] = &Results::from_file(file).unwrap().points[..] else { panic!("two rows") };
     let adaptive = Decoder::List { size: 4, adaptive: true };
     assert_eq!((sc.setup.decoder, list.setup.decoder), (Decoder::Sc, adaptive));
