@@ -4,7 +4,7 @@ use polar_kit::check::drawn_from;
 use polar_runtime::{Backend, Code, Decode, Error, Quantizer, RuntimeDecoder};
 use std::io::Write;
 
-const NAMES: [&str; 6] = ["portable", "sse2", "sse4.1", "avx2", "avx512", "neon"];
+const NAMES: [&str; 7] = ["portable", "sse2", "sse4.1", "avx2", "avx512", "neon", "simd128"];
 
 #[test]
 fn those_this_cpu_lacks_are_refused_and_reported() {

@@ -1,6 +1,6 @@
 //! A frame gives the same bits in a batch of lists as alone, whichever frames are beside it.
 
-use crate::lists::{checked, codes, is_thorough, precoded_codes};
+use super::lists::{checked, codes, is_thorough, precoded_codes};
 use fastrand::Rng;
 use polar_kit::{Frames, TestLlr, check::drawn_from};
 use polar_runtime::{Backend, Code, CodewordOrder, Construction, Decode, ListDecoder};

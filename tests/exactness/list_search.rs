@@ -1,6 +1,6 @@
 //! `ListSearch` against the plain decoders.
 
-use crate::lists::codes;
+use super::lists::codes;
 use fastrand::Rng;
 use polar_kit::{
     Frames, TestLlr,
