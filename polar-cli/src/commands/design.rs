@@ -117,8 +117,11 @@ impl Design {
                 gap.abs()
             )?;
         }
-        if designed.code.crc().is_none() {
-            writeln!(out, "It has no CRC, so wrong frames go unnoticed; --crc demands one.")?;
+        if self.crc.is_none() && designed.code.crc().is_none_or(|crc| crc.width() < 11) {
+            writeln!(
+                out,
+                "Many of its wrong frames go unnoticed; to detect them, pass --crc crc16."
+            )?;
         }
         Ok(())
     }

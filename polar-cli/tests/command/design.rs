@@ -17,7 +17,8 @@ fn the_winner_reaches_the_target_where_it_is_said_to() {
     let table = String::from_utf8(table).unwrap();
     assert!(progress.contains("comparing 3 codes"), "{progress}");
     let (ebn0, uncertainty) = (figure(&table, " ±"), figure(&table, " dB  "));
-    assert!((ebn0 - figure(&table, " dB.") - figure(&table, " dB above")).abs() < 0.02, "{table}");
+    let gap = figure(&table.replace("below", "above"), " dB above");
+    assert!(((ebn0 - figure(&table, " dB.")).abs() - gap).abs() < 0.02, "{table}");
 
     let [low, high] = [-1.5, 1.5].map(|times| ebn0 + times * uncertainty);
     let rows =
