@@ -2,10 +2,10 @@
 
 use crate::{
     Chain, ChainCache, Dci, Decoder, Error, Scrambling, SoftBit, batch, error::Allowed::OneOf,
-    search::Rules, threshold::significance,
+    polar::PolarCode, search::Rules, sequence::Sequence, threshold::significance,
 };
 use alloc::vec::Vec;
-use core::ops::Range;
+use core::{iter, ops::Range};
 
 /// The LLRs in one control-channel element (CCE), which has 54 QPSK symbols.
 pub const CCE_LENGTH: usize = 108;
@@ -22,19 +22,23 @@ pub struct Candidate {
 }
 
 impl Candidate {
+    #[inline]
     fn length(self) -> usize {
         self.level * CCE_LENGTH
     }
 
+    #[inline]
     fn llrs(self) -> Range<usize> {
         self.first_cce * CCE_LENGTH..(self.first_cce + self.level) * CCE_LENGTH
     }
 
-    /// The A and E of a chain that decodes it. Level 16 only repeats the code of level 8 further.
-    fn code_size(self) -> (usize, usize) {
-        (self.payload_len, self.level.min(8) * CCE_LENGTH)
+    /// The level of a chain that decodes it. Level 16 only repeats the code of level 8 further.
+    #[inline]
+    fn code_level(self) -> usize {
+        self.level.min(8)
     }
 
+    #[inline]
     fn check(self, llrs: usize) -> Result<(), Error> {
         let Self { first_cce, level, payload_len } = self;
         let rule = "TS 38.211, 7.3.2.1: the CCEs of a PDCCH";
@@ -98,7 +102,7 @@ impl<S: SoftBit> Decoder<S> {
     ///
     /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are
     /// the same, if they start at the same CCE, or if it lies within the other, whose word fits its
-    /// LLRs better.
+    /// LLRs at least half as well.
     ///
     /// ```
     /// use polar_nr::{Candidate, ChainCache, Dci, Decoder};
@@ -126,31 +130,24 @@ impl<S: SoftBit> Decoder<S> {
         mut rntis: impl FnMut(u16) -> bool,
         grants: &mut Vec<Grant>,
     ) -> Result<(), Error> {
-        let candidates = || candidates.iter().map(|&candidate| candidate.into());
-        candidates().try_for_each(|candidate: Candidate| candidate.check(llrs.len()))?;
+        let candidates = || candidates.iter().map(|&candidate| -> Candidate { candidate.into() });
+        // For each payload size, the levels that occur. Each is a power of two, and so one bit.
+        let mut levels = [0; Dci::MAX_PAYLOAD_LEN + 1];
+        for candidate in candidates() {
+            candidate.check(llrs.len())?;
+            levels[candidate.payload_len] |= candidate.code_level() as u8;
+        }
         let sequence = self.sequence(scrambling.map(Dci::sequence).transpose()?);
         let mut rules = Rules { wanted: &mut rntis, strict: self.strict };
         grants.clear();
-        let mut size = (0, 0);
-        while let Some(next) = candidates().map(Candidate::code_size).filter(|&it| it > size).min()
+        for (payload_len, levels) in
+            levels.into_iter().enumerate().filter(|&(_, levels)| levels != 0)
         {
-            size = next;
-            let code = chains.code_of(Dci::new(size.0, size.1)?);
-            let mut group =
-                candidates().filter(|candidate| candidate.code_size() == size).peekable();
-            while group.peek().is_some() {
-                let members = group.clone();
-                for candidate in group.by_ref().take(batch::CAPACITY) {
-                    self.batch.push(code, &llrs[candidate.llrs()], sequence, size.0);
-                }
-                for (block, candidate) in
-                    self.batch.decode(code, &mut rules).iter_mut().zip(members)
-                {
-                    let Some(rnti) = block.mask else { continue };
-                    let mut bits = [0; Dci::MAX_PAYLOAD_LEN];
-                    code.read_payload(&mut block.x, &mut bits[..size.0]);
-                    grants.push(Grant { rnti, candidate, fit: 0.0, bits });
-                }
+            for level in [1, 2, 4, 8].into_iter().filter(|level| usize::from(levels) & level != 0) {
+                let code = chains.code_of(Dci::new(payload_len, level * CCE_LENGTH)?);
+                let group = candidates()
+                    .filter(|it| it.payload_len == payload_len && it.code_level() == level);
+                self.try_group(code, group, (llrs, sequence), &mut rules, grants);
             }
         }
         for grant in grants.iter_mut() {
@@ -161,6 +158,30 @@ impl<S: SoftBit> Decoder<S> {
         self.resolve_overlaps(chains, llrs, scrambling, grants)
     }
 
+    /// Decodes candidates that share `code`, and adds those that pass to `grants`, with no fit yet.
+    fn try_group(
+        &mut self,
+        code: &PolarCode,
+        mut group: impl Iterator<Item = Candidate>,
+        (llrs, sequence): (&[S], Option<Sequence>),
+        rules: &mut Rules,
+        grants: &mut Vec<Grant>,
+    ) {
+        while let Some(first) = group.next() {
+            let mut members = [first; batch::CAPACITY];
+            for (member, candidate) in members.iter_mut().zip(iter::once(first).chain(&mut group)) {
+                self.batch.push(code, &llrs[candidate.llrs()], sequence, candidate.payload_len);
+                *member = candidate;
+            }
+            for (block, &candidate) in self.batch.decode(code, rules).iter_mut().zip(&members) {
+                let Some(rnti) = block.mask else { continue };
+                let mut bits = [0; Dci::MAX_PAYLOAD_LEN];
+                code.read_payload(&mut block.x, &mut bits[..candidate.payload_len]);
+                grants.push(Grant { rnti, candidate, fit: 0.0, bits });
+            }
+        }
+    }
+
     fn resolve_overlaps(
         &mut self,
         chains: &mut ChainCache,
@@ -168,7 +189,7 @@ impl<S: SoftBit> Decoder<S> {
         scrambling: Option<Scrambling>,
         grants: &mut Vec<Grant>,
     ) -> Result<(), Error> {
-        // Within a strong grant there is no noise to speak of, and the threshold stops few false ones.
+        // Within a real grant the LLRs are no Gaussian noise, so the threshold stops fewer false ones.
         let mut explains = |outer: &Grant, inner: &Grant| {
             let (whole, part) = (outer.candidate.llrs(), inner.candidate.llrs());
             if part.start < whole.start || part.end > whole.end {
@@ -176,7 +197,7 @@ impl<S: SoftBit> Decoder<S> {
             }
             let (chain, start) = (outer.chain(chains, scrambling)?, part.start - whole.start);
             Ok(self.fit_of_part(chain, outer.rnti, outer.payload(), start, &llrs[part])?
-                > inner.fit)
+                > inner.fit / 2.0)
         };
         grants.sort_unstable_by(|a, b| b.significance().total_cmp(&a.significance()));
         let mut kept = 0;

@@ -27,6 +27,7 @@ impl Dci {
     /// # Errors
     ///
     /// Unless A is 1 to 140, and E is max(A, 12) + 24 to 8192.
+    #[inline]
     pub fn new(payload_len: usize, length: usize) -> Result<Self, Error> {
         let rule = "TS 38.212, 5.3.1.1: the interleaver of DCI takes 164 bits, 24 of them the CRC";
         Range(1..=Self::MAX_PAYLOAD_LEN).check("A", payload_len, rule)?;

@@ -285,10 +285,9 @@ impl<S: SoftBit> Decoder<S> {
         Ok(match &chain.coding {
             Coding::SmallBlock(code) => self.small_block(chain, code, llrs, payload).then_some(0),
             Coding::Polar { code, segments } => {
-                let backend = self.backend();
                 self.push(chain, code, *segments, llrs);
                 let blocks = self.batch.decode(code, &mut Rules { wanted, strict: self.strict });
-                read_payload(backend, chain, code, blocks, payload)
+                read_payload(chain, code, blocks, payload)
             }
         })
     }
@@ -313,12 +312,12 @@ impl<S: SoftBit> Decoder<S> {
             }
             return Ok(());
         };
-        let (backend, mut rules) = (self.backend(), Rules { wanted, strict: self.strict });
+        let mut rules = Rules { wanted, strict: self.strict };
         for llrs in llrs.chunks(batch::CAPACITY / segments * length) {
             llrs.chunks(length).for_each(|llrs| self.push(chain, code, *segments, llrs));
             let blocks = self.batch.decode(code, &mut rules).chunks_mut(*segments);
             for (blocks, (index, payload)) in blocks.zip(&mut payloads) {
-                note(index, read_payload(backend, chain, code, blocks, payload));
+                note(index, read_payload(chain, code, blocks, payload));
             }
         }
         Ok(())
@@ -355,7 +354,6 @@ impl<S: SoftBit> Decoder<S> {
 /// Writes the payload of a block's decoded `segments`, and returns their mask if all passed.
 #[inline]
 fn read_payload(
-    backend: Backend,
     chain: &Chain,
     code: &PolarCode,
     segments: &mut [Block],
@@ -363,10 +361,7 @@ fn read_payload(
 ) -> Option<u16> {
     let (mut start, mut mask) = (0, Some(0));
     for segment in segments {
-        backend.run(
-            #[inline(always)]
-            || code.read_payload(&mut segment.x, &mut payload[start..][..segment.payload_len]),
-        );
+        code.read_payload(&mut segment.x, &mut payload[start..][..segment.payload_len]);
         (start, mask) = (start + segment.payload_len, mask.and(segment.mask));
     }
     if let Some(scrambler) = &chain.scrambler {

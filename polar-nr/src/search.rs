@@ -73,16 +73,24 @@ fn choose<L: Copy + Into<f32>>(
     block: &mut Block,
     rules: &mut Rules,
 ) -> Option<u16> {
-    let x = &mut block.x;
     // The likeliest path that is DCI for somebody else.
     let mut rival = None;
+    let mut other = Words::default();
     for rank in 0.. {
-        if !block.can_pass || !paths.codeword(rank, &mut x[..code.words()]) {
+        let x = if rank == 0 { &mut block.x } else { &mut other };
+        if !paths.codeword(rank, &mut x[..code.words()]) || !block.can_pass {
             break;
+        }
+        // The first path is often right, and the others seldom.
+        if rank > 0 && !code.may_pass(x) {
+            continue;
         }
         let Some(mask) = code.crc_mask(x, block.payload_len) else { continue };
         if (rules.wanted)(mask) {
             if rival.as_ref().is_none_or(|rival| !is_far_likelier(rival, x, llrs)) {
+                if rank > 0 {
+                    block.x = other;
+                }
                 return Some(mask);
             }
         } else if code.has_rnti() && rules.strict {
@@ -91,7 +99,6 @@ fn choose<L: Copy + Into<f32>>(
             rival = Some(*x);
         }
     }
-    paths.codeword(0, &mut x[..code.words()]);
     None
 }
 
@@ -102,7 +109,9 @@ fn choose<L: Copy + Into<f32>>(
 #[cold]
 fn is_far_likelier<L: Copy + Into<f32>>(rival: &Words, x: &Words, llrs: &[L]) -> bool {
     let mut weights = [0.0; 2];
-    for position in ones(&core::array::from_fn(|word| rival[word] ^ x[word])).map(usize::from) {
+    let differences = core::array::from_fn(|word| rival[word] ^ x[word]);
+    // The words past a codeword's end may be those of an earlier, longer one.
+    for position in ones(&differences).map(usize::from).take_while(|&at| at < llrs.len()) {
         let llr: f32 = llrs[position].into();
         weights[usize::from(u8::from(llr < 0.0) == bit(rival, position))] += llr.abs();
     }

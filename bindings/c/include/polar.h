@@ -704,7 +704,8 @@ enum polar_status polar_nr_decode_batch_i16(struct polar_nr_decoder *decoder,
  * NULL and `POLAR_ALL_RNTIS` accept any RNTI.
  *
  * Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are the
- * same, if they start at the same CCE, or if it lies within the other, whose word fits it better.
+ * same, if they start at the same CCE, or if it lies within the other, whose word fits its
+ * LLRs at least half as well.
  */
 enum polar_status polar_nr_blind_search_f32(struct polar_nr_decoder *decoder,
                                             const float *llrs,

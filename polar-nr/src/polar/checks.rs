@@ -64,14 +64,25 @@ impl Checks {
         mem::take(&mut self.lines)
     }
 
+    /// Whether `x` passes half of the checks in byte `index`, which takes half the time.
+    #[inline(always)]
+    pub fn passes_half(&self, x: &Words, index: usize) -> bool {
+        self.parities::<4>(x, index) == self.offset[index] & 0xF
+    }
+
     /// Byte `index` of the syndrome: the CRC that `x` carries plus the CRC of its data, with the
     /// last bit lowest.
     #[inline(always)]
     pub fn syndrome_byte(&self, x: &Words, index: usize) -> u8 {
+        self.parities::<8>(x, index) ^ self.offset[index]
+    }
+
+    #[inline(always)]
+    fn parities<const CHECKS: usize>(&self, x: &Words, index: usize) -> u8 {
         let Some(lines) = self.lines.get(index * self.words..(index + 1) * self.words) else {
             return 0;
         };
-        let mut sums = Line::default();
+        let mut sums = [0; CHECKS];
         for (line, word) in lines.iter().zip(x) {
             // Otherwise LLVM vectorises across lines, with gathers.
             let line = black_box(line);
@@ -79,7 +90,7 @@ impl Checks {
         }
         // Only a store makes it keep the sums in vectors.
         let parities = black_box(sums).into_iter().map(|sum| sum.count_ones() as u8 & 1);
-        parities.rfold(0, |byte, parity| byte << 1 | parity) ^ self.offset[index]
+        parities.rfold(0, |byte, parity| byte << 1 | parity)
     }
 }
 

@@ -190,6 +190,12 @@ impl PolarCode {
         self.rate_matching.select(&u, codeword);
     }
 
+    /// A quick test that most wrong paths of the downlink fail, and no path that has a mask.
+    #[inline(always)]
+    pub fn may_pass(&self, x: &Words) -> bool {
+        self.checks.passes_half(x, 2)
+    }
+
     /// The mask under which the codeword `x` of `payload_len` bits passes its CRC, if any does.
     #[inline(always)]
     pub fn crc_mask(&self, x: &Words, payload_len: usize) -> Option<u16> {

@@ -99,7 +99,8 @@ unsafe fn search<S: SoftBit>(
 /// NULL and `POLAR_ALL_RNTIS` accept any RNTI.
 ///
 /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are the
-/// same, if they start at the same CCE, or if it lies within the other, whose word fits it better.
+/// same, if they start at the same CCE, or if it lies within the other, whose word fits its
+/// LLRs at least half as well.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polar_nr_blind_search_f32(
     decoder: Option<&mut NrDecoder>,

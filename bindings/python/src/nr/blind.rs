@@ -89,7 +89,7 @@ impl BlindSearch {
     ///
     /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are
     /// the same, if they start at the same CCE, or if it lies within the other, whose word fits its
-    /// LLRs better.
+    /// LLRs at least half as well.
     #[pyo3(signature = (llrs, candidates, rntis=None, *, n_id=None, n_rnti=None))]
     fn run<'py>(
         &self,
