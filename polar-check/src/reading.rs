@@ -1,14 +1,14 @@
 //! The ways to read the same input, and the search for one that fits better.
 
 use crate::fit::{Fit, Gauge, Noise, SURE_SCORE, tamed, with_syndromes};
-use crate::{Input, offset};
+use crate::{Input, offset::Probe};
 use polar_runtime::{Code, CodewordOrder};
 
 /// A score that noise does not reach at the best of thousands of offsets.
 const SURE_OFFSET_SCORE: f64 = 6.0;
 
-/// Frames whose [`Fit::ratio`] is below this are not misaligned by an arbitrary offset.
-const ALIGNED_RATIO: f64 = 0.5;
+/// A probe's frames may be ones that no offset decodes, so several are tried.
+const PROBES: usize = 3;
 
 /// What a verdict may be worth at the least: a search for any RNTI spends most of the CRC.
 const VERDICT_BITS: u32 = 5;
@@ -117,24 +117,32 @@ impl Judge {
     /// The offset at which the frames fit far better than `given`, as a reading.
     pub fn better_offset(&mut self, evidence: &Evidence, given: Option<Fit>) -> Option<Reading> {
         let (length, llrs) = (evidence.length, evidence.llrs(Reading::default()));
+        let at = |offset| Reading { offset, ..Reading::default() };
         if let Self::Verdicts(passes) = self {
-            let frames =
+            let failures =
                 |llrs: &[f32]| llrs.chunks(length).filter(|frame| !passes(frame)).count() as f64;
-            let offset = offset::best(&llrs, (length, 8), true, frames)?;
-            let reading = Reading { offset, ..Reading::default() };
+            let reading = at(Probe::all(&llrs, length, 8).next()?.best_offset(failures)?);
             // Among so many offsets, a weak CRC passes a few frames by chance.
             let is_sure = llrs.len() > 8 * length && self.passing(evidence, reading)? >= 0.75;
             return is_sure.then_some(reading);
         }
-        let is_thorough = given.is_none_or(|fit| fit.ratio >= ALIGNED_RATIO);
-        let (gauge, sizes) =
-            (self.gauge(Reading::default())?, (length, 1024_usize.div_ceil(length)));
-        let offset =
-            offset::best(&tamed(&llrs)?, sizes, is_thorough, |llrs| gauge.total_distance(llrs))?;
-        let reading = Reading { offset, ..Reading::default() };
-        let fit = self.fit(evidence, reading)?;
-        (fit.score > SURE_OFFSET_SCORE && given.is_none_or(|given| fit.beats(given)))
-            .then_some(reading)
+        let (llrs, fits) = (tamed(&llrs)?, given.is_some_and(|fit| fit.score > SURE_SCORE));
+        for probe in Probe::all(&llrs, length, 1024_usize.div_ceil(length)).take(PROBES) {
+            let gauge = self.gauge(Reading::default())?;
+            if fits && probe.seems_aligned(|llrs| gauge.total_distance(llrs)) {
+                return None;
+            }
+            let Some(reading) = probe.best_offset(|llrs| gauge.total_distance(llrs)).map(at) else {
+                continue;
+            };
+            let is_better = |fit: Fit| {
+                fit.score > SURE_OFFSET_SCORE && given.is_none_or(|given| fit.beats(given))
+            };
+            if self.fit(evidence, reading).is_some_and(is_better) {
+                return Some(reading);
+            }
+        }
+        None
     }
 
     /// The reading under which most frames pass their CRC, or which fits far better than `given`.

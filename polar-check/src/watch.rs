@@ -22,6 +22,9 @@ const SEARCHED_VALUES: usize = 1 << 16;
 /// The frames × min(K, N − K)² that it takes to tell noise from frames of which half decode.
 const TELLING: f64 = 20_000.0;
 
+/// The [`Fit::ratio`] of frames that need next to no correcting.
+const CLEAN_RATIO: f64 = 0.005;
+
 /// What the windows so far have shown.
 #[derive(Default)]
 struct Findings {
@@ -154,7 +157,7 @@ impl Watch {
                 levels::doubt(input, llrs, || {
                     self.judge
                         .fit(&evidence, Reading::default())
-                        .is_some_and(|fit| fit.ratio > 0.005)
+                        .is_some_and(|fit| fit.ratio > CLEAN_RATIO)
                 })
             });
         self.is_over |= doubt.is_some();
@@ -185,16 +188,21 @@ impl Watch {
         }
         let fits = fit.is_some_and(|fit| fit.score > SURE_SCORE);
         let has_crc = self.judge.code().is_some_and(|code| code.crc().is_some());
-        let is_plain = fits && !has_crc && fit.is_some_and(|fit| fit.ratio < 0.1);
+        let is_within = |ratio| fits && !has_crc && fit.is_some_and(|fit| fit.ratio < ratio);
         self.is_over = fits || has_signs && matches!(self.judge, Judge::None);
-        if is_plain || is_silent || findings.searched_values >= SEARCHED_VALUES {
+        if is_within(CLEAN_RATIO) || is_silent || findings.searched_values >= SEARCHED_VALUES {
             return None;
         }
         findings.searched_values += llrs.len();
         if has_signs || llrs.is_empty() {
-            evidence.other_types =
-                if findings.is_in_coset { Vec::new() } else { bytes.as_other_types(limit) };
-            let mut reading = self.judge.better_reading(evidence, fit);
+            // Frames that fit this well can be wrong only by a shift.
+            let mut reading = None;
+            if !is_within(0.1) {
+                if !findings.is_in_coset {
+                    evidence.other_types = bytes.as_other_types(limit);
+                }
+                reading = self.judge.better_reading(evidence, fit);
+            }
             if reading.is_none() && !findings.is_in_coset {
                 reading = self.judge.better_offset(evidence, fit);
             }

@@ -36,10 +36,11 @@ fn good_input_gets_no_doubt() {
 
 #[test]
 fn an_offset_is_named() {
-    for (code, weakest) in &codes()[1..3] {
-        let (n, llrs) = (code.length(), Frames::noisy(code, weakest + 3.0, 33).llrs);
-        for skip in [1, 2, 3, 8, 21, n / 4, n / 2, n - 4, n - 1] {
-            let said = doubt(code, &llrs[n - skip..][..32 * n]).unwrap_or_default();
+    let codes = codes();
+    for (code, ebn0) in [(&codes[1].0, 5.0), (&codes[2].0, 3.0), (&codes[2].0, 30.0)] {
+        let (n, llrs) = (code.length(), Frames::noisy(code, ebn0, 17).llrs);
+        for skip in [1, 2, 3, 8, 21, 40, n / 4, n / 2, n - 4, n - 1] {
+            let said = doubt(code, &llrs[n - skip..][..16 * n]).unwrap_or_default();
             assert!(said.ends_with(&format!("--skip {skip}")), "{code:?}, {skip}: {said}");
         }
     }
