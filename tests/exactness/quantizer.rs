@@ -93,3 +93,18 @@ fn a_block_of_any_size_of_values_is_brought_to_its_level() {
     Quantizer::quantize_to_level(&[i32::MIN, 0, i32::MAX], 255, &mut quantized).unwrap();
     assert_eq!(quantized.map(i8::signum), [-1, 0, 1]);
 }
+
+#[test]
+fn every_float_is_rounded_to_even_and_saturated_at_any_place() {
+    let plain = |llr: f32| (llr * 2.0).round_ties_even().clamp(-127.0, 127.0) as i8;
+    let usual: Vec<_> = (-300..301_i16).map(|step| f32::from(step) / 4.0).collect();
+    let extremes = [1.0, 2e4, 2e9, 1e30, f32::INFINITY, f32::NAN];
+    for extreme in extremes.into_iter().flat_map(|value| [value, -value]) {
+        for place in [0, 13, 31, 590] {
+            let (mut llrs, mut quantized) = (usual.clone(), vec![7; usual.len()]);
+            llrs[place] = extreme;
+            Quantizer::new(2.0).unwrap().quantize(&llrs, &mut quantized).unwrap();
+            assert!(quantized.into_iter().eq(llrs.into_iter().map(plain)), "{extreme} at {place}");
+        }
+    }
+}

@@ -106,9 +106,13 @@ fn frames_that_say_nothing_fail() {
         let mut scan =
             DecoderSettings::new(Algorithm::Scan { iterations: 2 }).build(&code).unwrap();
         silence_fails(&mut *scan, 3.0, &silences);
+        let mut list = DecoderSettings::new(LIST).build(&code).unwrap();
         for frame in silences.map(|silence| vec![silence; code.length()]) {
             let soft = scan.decode_soft(&frame, &mut frame.clone(), &mut [0.0; 29]);
             assert!(matches!(soft, Err(Error::Crc { .. })));
+            let mut passed = [true; 4];
+            let paths = list.decode_list(&frame, &mut [0; 4 * 29], &mut [0.0; 4], &mut passed);
+            assert!(!passed[..paths.unwrap()].contains(&true));
         }
     }
 }

@@ -42,10 +42,13 @@ impl Stage {
         let frames = L::__lanes(frames);
         let room = &mut cast_slice_mut(&mut self.room)[..frames.len()];
         for (frame, quantized) in frames.chunks(self.length).zip(room.chunks_mut(self.length)) {
-            if let Some(fitter) = &mut self.fitter {
-                self.quantizer = fitter.follow(frame);
-            }
+            // The scale seldom changes, and the fitter is quicker once the frame is in the cache.
             self.quantizer.convert(self.cpu, frame, quantized);
+            let fitted = self.fitter.as_mut().map(|fitter| fitter.follow(frame));
+            if let Some(fitted) = fitted.filter(|&fitted| fitted != self.quantizer) {
+                self.quantizer = fitted;
+                fitted.convert(self.cpu, frame, quantized);
+            }
         }
         room
     }

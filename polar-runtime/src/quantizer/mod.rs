@@ -8,10 +8,11 @@ mod level;
 use crate::{
     Error,
     backend::{Cpu, on_cpu},
-    simd::outlined,
+    simd::{Isa, outlined},
 };
 #[cfg(feature = "alloc")]
 pub use auto::AutoQuantizer;
+use bytemuck::Pod;
 
 /// Turns `f32` or `i16` LLRs into `i8` ones: scales them, rounds to the nearest (halves to even) and
 /// saturates at ±127. NaN becomes 0, an unknown bit.
@@ -104,20 +105,19 @@ impl Quantizer {
         self.try_convert(llrs, quantized)
     }
 
-    fn try_convert(
-        self,
-        llrs: &[impl Copy + Into<f32>],
-        quantized: &mut [i8],
-    ) -> Result<(), Error> {
+    fn try_convert(self, llrs: &[impl Pod + Into<f32>], quantized: &mut [i8]) -> Result<(), Error> {
         Error::check_length("output LLRs", "one for each input", llrs.len(), quantized.len())?;
         self.convert(Cpu::detect(), llrs, quantized);
         Ok(())
     }
 
-    pub(crate) fn convert(self, cpu: Cpu, llrs: &[impl Copy + Into<f32>], quantized: &mut [i8]) {
+    pub(crate) fn convert<T: Pod + Into<f32>>(self, cpu: Cpu, llrs: &[T], quantized: &mut [i8]) {
         let scale = self.scale;
         on_cpu!(cpu, |isa| outlined!(isa, |scale, llrs, quantized| {
-            for (quantized, &llr) in quantized.iter_mut().zip(llrs) {
+            let is_f32 = size_of::<T>() == size_of::<f32>();
+            let done =
+                if is_f32 { isa.quantize(scale, bytemuck::cast_slice(llrs), quantized) } else { 0 };
+            for (quantized, &llr) in quantized[done..].iter_mut().zip(&llrs[done..]) {
                 *quantized = round(llr.into() * scale);
             }
         }));

@@ -97,6 +97,13 @@ pub trait Isa: Copy + Send + Sync + 'static {
     #[allow(clippy::trivially_copy_pass_by_ref, reason = "it is the address that counts")]
     fn prefetch(self, _byte: &u8) {}
 
+    /// Quantises the first of `llrs` as `Quantizer` does, where the CPU has a quicker way than the
+    /// compiler finds, and returns how many.
+    #[inline(always)]
+    fn quantize(self, _scale: f32, _llrs: &[f32], _quantized: &mut [i8]) -> usize {
+        0
+    }
+
     /// Fast bit gathering and scattering, where the CPU has them.
     #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {

@@ -6,6 +6,11 @@ use core::sync::atomic::{AtomicU8, Ordering};
 
 token!(Avx2 ["avx2", "bmi1", "bmi2", "popcnt"] sse41: true, avx2: true, avx512: false {
     #[inline(always)]
+    fn quantize(self, scale: f32, llrs: &[f32], quantized: &mut [i8]) -> usize {
+        super::quantize::whole_registers(self, scale, llrs, quantized)
+    }
+
+    #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         has_fast_pext().then_some(self)
     }

@@ -8,6 +8,11 @@ token!(Avx512
     sse41: true, avx2: true, avx512: true
 {
     #[inline(always)]
+    fn quantize(self, scale: f32, llrs: &[f32], quantized: &mut [i8]) -> usize {
+        super::quantize::whole_registers(self.avx2(), scale, llrs, quantized)
+    }
+
+    #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         Some(self.avx2())
     }

@@ -9,6 +9,7 @@ mod token;
 mod avx2;
 mod avx512;
 mod pinned;
+mod quantize;
 mod shuffle;
 mod sse2;
 mod sse41;

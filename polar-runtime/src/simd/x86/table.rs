@@ -68,6 +68,12 @@ instructions! { Avx2, enabled by "avx2":
     blend_i8(a: m256i, b: m256i, signs: m256i) -> m256i = _mm256_blendv_epi8 | blend_varying_i8_m256i;
     signs_i8(a: m256i) -> u32 = _mm256_movemask_epi8 | move_mask_i8_m256i;
     shuffle_i8(a: m256i, indices: m256i) -> m256i = _mm256_shuffle_epi8 | shuffle_av_i8z_half_m256i;
+    mul_f32(a: m256i, b: m256i) -> m256i = _mm256_mul_ps | mul_m256;
+    permute_32(a: m256i, indices: m256i) -> m256i = _mm256_permutevar8x32_epi32 | shuffle_av_i32_all_m256i;
+    round_f32(a: m256i) -> m256i = _mm256_cvtps_epi32 | convert_to_i32_m256i_from_m256;
+    pack_i32(a: m256i, b: m256i) -> m256i = _mm256_packs_epi32 | pack_i32_to_i16_m256i;
+    pack_i16(a: m256i, b: m256i) -> m256i = _mm256_packs_epi16 | pack_i16_to_i8_m256i;
+    min_i16(a: m256i, b: m256i) -> m256i = _mm256_min_epi16 | min_i16_m256i;
     add_f32(a: m256i, b: m256i) -> m256i = _mm256_add_ps | add_m256;
     sub_f32(a: m256i, b: m256i) -> m256i = _mm256_sub_ps | sub_m256;
     min_f32(a: m256i, b: m256i) -> m256i = _mm256_min_ps | min_m256;
