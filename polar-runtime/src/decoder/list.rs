@@ -132,7 +132,7 @@ impl<L: Llr> ListDecoder<L> {
         let (best, others) = messages.split_at_mut(message_len);
         let (codeword, mut count) = (&mut *self.codeword, 1);
         let given = llrs;
-        let passes =
+        let verdict =
             |word: &mut [u64]| framing.passes_crc(cpu, word) && framing.is_heard(given, word);
         Job::new(llrs, Output::Message, best).run(cpu, &framing, &mut self.room, |llrs| {
             if let (Some(successive), 1) = (&mut self.successive, size) {
@@ -142,7 +142,7 @@ impl<L: Llr> ListDecoder<L> {
                     count = list.count();
                     for (rank, message) in (1..count).zip(others.chunks_exact_mut(message_len)) {
                         list.codeword(rank, codeword);
-                        (metrics[rank], passed[rank]) = (list.excess(rank), passes(codeword));
+                        (metrics[rank], passed[rank]) = (list.excess(rank), verdict(codeword));
                         framing.write(cpu, codeword, Output::Message, message);
                     }
                     list.codeword(0, codeword);
@@ -154,7 +154,7 @@ impl<L: Llr> ListDecoder<L> {
                 let search = Search::one_list(size, false, false);
                 search.decode::<false>((cpu, &tree), self.memory.parts(), 1, &mut frames);
             }
-            (metrics[0], passed[0]) = (0.0, passes(codeword));
+            (metrics[0], passed[0]) = (0.0, verdict(codeword));
             let least = metric(llrs, codeword);
             metrics[..count].iter_mut().for_each(|metric| *metric += least);
             (codeword, passed[0])
