@@ -147,7 +147,7 @@ fn columns_are_taken_by_the_numbers_in_their_names() {
         assert_eq!(read::<f32>(text.as_bytes(), Format::Text, 3), good(&[1.0, 2.0, 3.0]));
     }
     assert_fault(
-        read::<f32>(b"y0,y1,y2,time\n,2,3,9\n", Format::Text, 3),
+        read::<f32>(b"y0,y1,y2,time\n,2,3,9\n4,5,6,9\n", Format::Text, 3),
         0,
         "line 2 has 2 values",
     );

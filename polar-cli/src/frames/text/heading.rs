@@ -1,6 +1,7 @@
 //! The lines above the frames: titles, names of columns, and numbers of columns.
 
 use super::super::sample::Kind;
+use super::columns::Columns;
 use super::fields::{fields, number};
 use super::lines::{Line, Lines};
 use super::numbering::is_sorted_as_text;
@@ -28,6 +29,14 @@ impl Headings {
             this.lines.extend(lines.pop());
         }
         let Some(line) = lines.peek(0)? else { return Ok(this) };
+        // Under the names of the values, a first cell that is empty is no corner of a header.
+        if this
+            .lines
+            .iter()
+            .any(|names| Columns::named(&names.text, &line.text, width, false).is_some())
+        {
+            return Ok(this);
+        }
         if counts_as_text(fields(&line.text)) {
             this.lines.extend(lines.pop());
             return Ok(Self { is_numbered: true, ..this });
