@@ -47,11 +47,14 @@ fn a_list_takes_memory_in_proportion_and_allocates_nothing_for_a_frame() {
     let (code, mut message) = (code.unwrap(), vec![0; 1691]);
     let noise: Vec<_> =
         (0..2048_u32).map(|at| (at * at % 61) as u8).map(|llr| llr.cast_signed() - 30).collect();
+    let (batch, mut messages) = (noise.repeat(5), vec![0; 5 * 1691]);
     for size in [8, 32, 64] {
         let mut decoder = ListDecoder::<i8>::new(&code, size).unwrap().adaptive(true);
-        assert!(decoder.scratch_bytes() <= 3 * size * 2048);
+        // A batch of 8 paths takes 32 slots, and SC and the frames take some more.
+        assert!(decoder.scratch_bytes() <= (size + size / 4 + 56) * 2048);
         let decoding = allocation_counter::measure(|| {
             assert!(decoder.decode(&noise, &mut message).is_err());
+            assert!(decoder.decode_batch(&batch, &mut messages).is_err());
         });
         assert_eq!(decoding.count_total, 0);
     }

@@ -73,7 +73,7 @@ pub enum Error {
         backend: Backend,
     },
     /// No back end has the name.
-    #[error("unknown back end; use portable, sse2, sse4.1, avx2, avx512 or neon")]
+    #[error("unknown back end; use portable, sse2, sse4.1, avx2, avx512, neon or simd128")]
     UnknownBackend,
     /// A list's size is not 1, 2, 4, … 256.
     #[error("the list size is {size}; use a power of two from 1 to 256, such as 8")]

@@ -244,7 +244,7 @@ fn for_erasures(n: usize, k: usize) -> Code {
 /// Saturated LLRs with some errors: the best path's metric passes 16 bits many times over.
 #[test]
 fn metrics_do_not_overflow() {
-    let (mut rng, n) = (Rng::with_seed(20), if is_thorough() { 1 << 20 } else { 1 << 14 });
+    let (mut rng, n) = (Rng::with_seed(20), if is_thorough() { 1 << 21 } else { 1 << 14 });
     for code in [for_erasures(n, 3), for_erasures(n, n / 4)] {
         let (message, llrs) = hard_frame(&mut rng, &code, 100);
         for size in [8, 32, 64] {

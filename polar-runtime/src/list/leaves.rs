@@ -2,6 +2,7 @@
 
 use super::{
     metrics::{charge, clipped_cost, cost, rebase, rebase_interval},
+    place::{Place, can_be},
     rows::{self, Column, bit_of_key, flip},
     shape::{BLOCK, Fork, Shape, columns, reorder, take, take_rows},
     slot::SlotLlr,
@@ -73,10 +74,9 @@ impl<X: Shape> List<'_, X> {
         rebase::<X>(self.size, &mut self.metrics.borrow_mut()[..columns]);
     }
 
-    /// Decodes a leaf, as a part of straight-line code if `UNROLLED`. With `PLAIN` the code has no
-    /// precoder. Only rows of several columns need `work`.
+    /// Decodes a leaf. With `PLAIN` the code has no precoder. Only rows of several columns need `work`.
     #[inline(always)]
-    pub fn leaf<const UNROLLED: bool, const PLAIN: bool>(
+    pub fn leaf<P: Place, const PLAIN: bool>(
         &mut self,
         leaf: Leaf<X::Register>,
         work: &mut [X::Register],
@@ -101,19 +101,22 @@ impl<X: Shape> List<'_, X> {
             *origins = X::identity(isa, column);
         }
         match kind {
-            Kind::Frozen => {
-                apart!(isa, self.rate_0(alpha, work));
+            Kind::Frozen if const { can_be::<P>(Kind::Frozen) } => {
+                apart!(isa, self.rate_0::<P>(alpha, work));
                 beta.fill(splat_8(isa, 0));
             }
-            Kind::Repetition => apart!(isa, self.repetition(len, alpha, beta, work)),
+            Kind::Repetition if const { can_be::<P>(Kind::Repetition) } => {
+                apart!(isa, self.repetition::<P>(len, alpha, beta, work));
+            }
             // Straight-line code has each kind on its own. In loops, the tests cost less than a copy.
-            Kind::Spc if const { UNROLLED } => {
-                apart!(isa, self.flips((true, len), alpha, beta, work));
+            Kind::Spc if const { can_be::<P>(Kind::Spc) && P::LEN > 0 } => {
+                apart!(isa, self.flips::<P>((true, len), alpha, beta, work));
             }
-            _ => {
-                let is_spc = const { !UNROLLED } && kind == Kind::Spc;
-                apart!(isa, self.flips((is_spc, len), alpha, beta, work));
+            _ if const { can_be::<P>(Kind::Info) } => {
+                let is_spc = P::LEN == 0 && kind == Kind::Spc;
+                apart!(isa, self.flips::<P>((is_spc, len), alpha, beta, work));
             }
+            _ => {}
         }
 
         if const { !PLAIN }
@@ -135,7 +138,7 @@ impl<X: Shape> List<'_, X> {
 
     /// Rate-0: there is one codeword, and no fork. Every path pays for its negative LLRs.
     #[inline(always)]
-    pub fn rate_0(&mut self, mut alpha: &[X::Register], mut work: &mut [X::Register]) {
+    pub fn rate_0<P: Place>(&mut self, mut alpha: &[X::Register], mut work: &mut [X::Register]) {
         let columns = self.columns();
         let (metrics, sums) =
             (&mut self.metrics.borrow_mut()[..columns], take(&mut work, 1, columns));
@@ -143,15 +146,15 @@ impl<X: Shape> List<'_, X> {
         let rows = (alpha.len() >> columns.ilog2()).min(X::Llr::LONGEST_LEAF / X::POSITIONS);
         while let Some(part) = alpha.split_off(..rows.max(1) * columns) {
             for (column, sum) in sums.iter_mut().enumerate() {
-                *sum = Column::<X>::new(part, columns, column).sum_against(false);
+                *sum = Column::<X, P>::new(part, columns, column).sum_against(false);
             }
-            charge::<X>(self.size, metrics, sums, rows * X::POSITIONS);
+            charge::<X, P>(self.size, metrics, sums, rows * X::POSITIONS);
         }
     }
 
     /// Repetition: one fork, between all zeros and all ones.
     #[inline(always)]
-    fn repetition(
+    fn repetition<P: Place>(
         &mut self,
         len: usize,
         alpha: &[X::Register],
@@ -163,14 +166,14 @@ impl<X: Shape> List<'_, X> {
         take_rows!(work, columns => better, seconds, is_second, prefers_zeros);
         let parents = take(&mut work, 2, columns);
         for column in 0..columns {
-            let alpha = Column::<X>::new(alpha, columns, column);
+            let alpha = Column::<X, P>::new(alpha, columns, column);
             let (zeros, ones) = (alpha.sum_against(false), alpha.sum_against(true));
             better[column] = X::Llr::min(zeros, ones);
             prefers_zeros[column] = X::Llr::equal(better[column], zeros);
             let saved = X::Llr::negated(better[column], splat_8(isa, 0xFF));
             seconds[column] = X::Llr::plus(X::Llr::max(zeros, ones), saved);
         }
-        charge::<X>(self.size, metrics, better, len);
+        charge::<X, P>(self.size, metrics, better, len);
         for (second, &first) in seconds.iter_mut().zip(&*metrics) {
             let fits = len <= rebase_interval::<X>();
             *second = X::Llr::charged(
@@ -196,14 +199,14 @@ impl<X: Shape> List<'_, X> {
     ///
     /// In SPC, the weakest bit of all mends the parity, so it changes along with every other flip.
     #[inline(always)]
-    fn flips(
+    fn flips<P: Place>(
         &mut self,
         (is_spc, len): (bool, usize),
         alpha: &[X::Register],
         beta: &mut [X::Register],
         mut work: &mut [X::Register],
     ) {
-        if len > rebase_interval::<X>() {
+        if const { P::LEN == 0 } && len > rebase_interval::<X>() {
             self.rebase();
         }
         let (isa, size, columns) = (self.isa(), self.size, self.columns());
@@ -219,8 +222,8 @@ impl<X: Shape> List<'_, X> {
         let (parents, one) = (take(&mut work, 2, columns), X::Llr::splat(isa, 1));
 
         for column in 0..columns {
-            let alpha = Column::<X>::new(alpha, columns, column);
-            if len >= BLOCK {
+            let alpha = Column::<X, P>::new(alpha, columns, column);
+            if const { P::LEN == 0 } && len >= BLOCK {
                 for block in 0..len / BLOCK {
                     beta[block * columns + column] = alpha.block(block).hard_decisions();
                 }
@@ -232,7 +235,7 @@ impl<X: Shape> List<'_, X> {
                 let (key, is_odd) = (keys[column], alpha.is_odd());
                 let (bit, cost) = (bit_of_key::<X>(key, len), cost_of::<X>(key, len));
                 metrics[column] = X::Llr::charged(metrics[column], cost.and(is_odd));
-                flip::<X>(&mut beta[column..], (columns, len), key, bit.and(is_odd));
+                flip::<X, P>(&mut beta[column..], (columns, len), key, bit.and(is_odd));
                 (mend_keys[column], mend_bits[column]) = (key, bit);
                 mend_costs[column] = X::Llr::negated(cost, is_odd);
                 keys[column] = alpha.weakest(X::Llr::add(key, one));
@@ -262,15 +265,20 @@ impl<X: Shape> List<'_, X> {
                 X::follow(parents, count, mend_bits);
                 X::follow(parents, count, mend_costs);
             }
-            if len > BLOCK {
+            if const { P::LEN == 0 } && len > BLOCK {
                 X::follow(parents, count, own_keys);
                 X::follow(parents, count, mend_keys);
             }
             for column in 0..columns {
                 let (beta, is_second) = (&mut beta[column..], is_second[column]);
-                flip::<X>(beta, (columns, len), own_keys[column], own_bits[column].and(is_second));
+                flip::<X, P>(
+                    beta,
+                    (columns, len),
+                    own_keys[column],
+                    own_bits[column].and(is_second),
+                );
                 if is_spc {
-                    flip::<X>(
+                    flip::<X, P>(
                         beta,
                         (columns, len),
                         mend_keys[column],
@@ -286,7 +294,7 @@ impl<X: Shape> List<'_, X> {
                 break;
             }
             for (column, key) in keys.iter_mut().enumerate() {
-                *key = Column::<X>::new(alpha, columns, column).weakest(X::Llr::add(*key, one));
+                *key = Column::<X, P>::new(alpha, columns, column).weakest(X::Llr::add(*key, one));
             }
             for (own_key, origins) in own_keys.iter_mut().zip(&*origins) {
                 *own_key = X::gather(keys, origins);

@@ -7,6 +7,7 @@
 //! [`Shape::SPARE_BITS`]. Its sums saturate, so a path that falls too far behind becomes vacant.
 
 use super::{
+    place::Place,
     shape::{BLOCK, Shape},
     slot::{SlotLlr, arranged},
 };
@@ -144,13 +145,14 @@ fn rebase_above<X: Shape>(size: usize, metrics: &mut [X::Register], spare_bits: 
 
 /// Adds the `sums` of the magnitudes that each path contradicts in a leaf of `len` values.
 #[inline(always)]
-pub fn charge<X: Shape>(
+pub fn charge<X: Shape, P: Place>(
     size: usize,
     metrics: &mut [X::Register],
     sums: &[X::Register],
     len: usize,
 ) {
-    if len <= rebase_interval::<X>() {
+    const { assert!(!X::UNROLLS || rebase_interval::<X>() >= 8) };
+    if const { P::LEN > 0 } || len <= rebase_interval::<X>() {
         for (metrics, &sums) in metrics.iter_mut().zip(sums) {
             *metrics = X::Llr::charged(*metrics, cost::<X>(sums));
         }

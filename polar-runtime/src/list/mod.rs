@@ -54,7 +54,7 @@
 //! | [`search`] | SC first if adaptive, then lists; gathers frames into batches |
 //! | [`pass`] | picks the shape, lays out the memory, and goes through the tree once |
 //! | [`walk`], [`recount`] | the way through the tree; metrics that saturation cannot mislead |
-//! | [`leaves`], [`tree`], [`precoder`] | the leaves, which nodes are leaves, and dynamic frozen bits |
+//! | [`leaves`], [`tree`], [`place`], [`precoder`] | the leaves, which nodes are leaves, and dynamic frozen bits |
 //! | [`blocks`], [`rows`] | the kernels on long nodes and on rows |
 //! | [`fork`] | the shapes, each with its way to choose survivors |
 //! | [`shape`], [`metrics`], [`slot`] | what a row is, and its arithmetic |
@@ -69,6 +69,7 @@ mod fork;
 mod leaves;
 mod metrics;
 mod pass;
+mod place;
 mod precoder;
 mod recount;
 mod rows;

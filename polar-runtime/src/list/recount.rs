@@ -11,6 +11,7 @@ use super::{
     candidates::Candidates,
     leaves::List,
     metrics::vacancies,
+    place::Anywhere,
     rows,
     shape::{Shape, reorder},
     slot::SlotLlr,
@@ -70,7 +71,7 @@ pub fn left_child<X: Shape>(
                 rows::negate::<X>(block, beta);
             }
             let work = core::mem::take(&mut list.work);
-            list.rate_0(alpha, work);
+            list.rate_0::<Anywhere>(alpha, work);
             list.work = work;
         });
     }

@@ -1,6 +1,7 @@
 //! The kernels on rows of α: F and G, and what a leaf needs to know of each path's LLRs.
 
 use super::{
+    place::{Anywhere, Place},
     shape::{BLOCK, LongRegister, Shape, row_at},
     slot::{SlotLlr, has_bits, repeat_byte},
 };
@@ -12,6 +13,7 @@ use crate::{
         shuffle::{Integers, constant, pattern, splat_8, splat_16},
     },
 };
+use core::marker::PhantomData;
 
 /// The position within its register that a byte of α belongs to.
 const fn position<X: Shape>(byte: usize) -> usize {
@@ -82,18 +84,19 @@ pub fn negate<X: Shape>(alpha: &mut [X::Register], bits: &[X::Register]) {
     }
 }
 
-/// The same column of several rows.
-pub struct Column<'a, X: Shape> {
+/// The same column of several rows, of a node in the place `P`.
+pub struct Column<'a, X: Shape, P = Anywhere> {
     /// From the first register of the column.
     registers: &'a [X::Register],
     columns: usize,
     rows: usize,
+    place: PhantomData<P>,
 }
 
 /// Calls a kernel on whole blocks in [`Shape::Long`] registers, if those are wider, and merges its two results.
 macro_rules! try_long {
     ($self:ident.$kernel:ident($($operand:expr),*), $merge:path) => {
-        if const { size_of::<LongRegister<X>>() > size_of::<X::Register>() } && $self.rows >= X::BLOCK_ROWS {
+        if const { P::LEN == 0 && size_of::<LongRegister<X>>() > size_of::<X::Register>() } && $self.rows >= X::BLOCK_ROWS {
             let long = Column::<X::Long>::new(recast(&$self.registers[..$self.rows]), 1, 0);
             let [first, last] = X::halves(long.$kernel($($operand),*));
             return $merge(first, last);
@@ -101,10 +104,15 @@ macro_rules! try_long {
     };
 }
 
-impl<'a, X: Shape> Column<'a, X> {
+impl<'a, X: Shape, P: Place> Column<'a, X, P> {
     #[inline(always)]
     pub fn new(rows: &'a [X::Register], columns: usize, column: usize) -> Self {
-        Self { registers: &rows[column..], columns, rows: rows.len() >> columns.ilog2() }
+        Self {
+            registers: &rows[column..],
+            columns,
+            rows: rows.len() >> columns.ilog2(),
+            place: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -116,7 +124,7 @@ impl<'a, X: Shape> Column<'a, X> {
     #[inline(always)]
     pub fn block(&self, block: usize) -> Self {
         let registers = &self.registers[block * X::BLOCK_ROWS * self.columns..];
-        Self { registers, columns: self.columns, rows: X::BLOCK_ROWS }
+        Self { registers, rows: X::BLOCK_ROWS, ..*self }
     }
 
     /// The sum of the magnitudes whose signs speak against `bit`.
@@ -217,13 +225,13 @@ pub fn bit_of_key<X: Shape>(key: X::Register, len: usize) -> X::Register {
 /// Flips `bits` in the block of each `key`, in a leaf of `len` values. `beta` starts at their
 /// column, and has a row for each block.
 #[inline(always)]
-pub fn flip<X: Shape>(
+pub fn flip<X: Shape, P: Place>(
     beta: &mut [X::Register],
     (columns, len): (usize, usize),
     key: X::Register,
     bits: X::Register,
 ) {
-    if len <= BLOCK {
+    if const { P::LEN > 0 } || len <= BLOCK {
         beta[0] = beta[0].xor(bits);
         return;
     }

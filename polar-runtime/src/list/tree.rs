@@ -1,7 +1,11 @@
 //! The pruned tree, read from the information set as the decoder goes. A list spends far longer
 //! in a node than it takes to tell its kind, so there is no plan to set up.
 
-use super::{precoder::Precoding, shape::BLOCK};
+use super::{
+    place::{Anywhere, kind_of},
+    precoder::Precoding,
+    shape::BLOCK,
+};
 use crate::kernels::subtree::Kind;
 
 /// A code, as a list reads it.
@@ -18,22 +22,6 @@ pub struct Tree<'a> {
 #[inline(always)]
 pub fn bits_of(words: &[u64], start: usize, len: usize) -> u64 {
     words[start / 64] >> (start % 64) & u64::MAX >> (64 - len)
-}
-
-/// The kind of a node of up to 64 values with these information `bits`.
-///
-/// In each kind of leaf, all frozen bits come first. So the best paths after its last bit are
-/// the best pairs of a path and a codeword of the leaf.
-#[inline(always)]
-pub fn short_kind(bits: u64, len: usize) -> Kind {
-    let all = u64::MAX >> (64 - len);
-    match bits {
-        0 => Kind::Frozen,
-        _ if bits == 1 << (len - 1) => Kind::Repetition,
-        _ if bits == all => Kind::Info,
-        _ if bits == all - 1 => Kind::Spc,
-        _ => Kind::Split,
-    }
 }
 
 impl Tree<'_> {
@@ -65,7 +53,7 @@ impl Tree<'_> {
     pub fn plain_kind(&self, start: usize, len: usize, longest: usize) -> Kind {
         const LAST: u64 = 1 << 63;
         if len <= 64 {
-            return short_kind(bits_of(self.information, start, len), len);
+            return kind_of::<Anywhere>(bits_of(self.information, start, len), len);
         }
         match &self.information[start / 64..][..len / 64] {
             [.., 0] if self.is_frozen(start, len) => Kind::Frozen,

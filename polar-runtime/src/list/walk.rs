@@ -13,10 +13,11 @@ use super::{
     blocks,
     leaves::{Leaf, List, WORK_ROWS},
     metrics::rebase_interval,
+    place::{Anywhere, Place, Sixteen, can_be, has_like_children, is_ordered, kind_of},
     recount, rows,
     shape::{BLOCK, Shape, reorder, take, take_rows},
     slot::SlotLlr,
-    tree::{bits_of, short_kind},
+    tree::bits_of,
 };
 use crate::{
     kernels::subtree::Kind,
@@ -120,7 +121,7 @@ fn any_leaf<X: Shape>(list: &mut List<X>, leaf: Leaf<X::Register>, work: &mut Ro
         let (len, columns) = (len.max(1), list.columns());
         let alpha = &mut alpha[..len.div_ceil(X::POSITIONS) * columns];
         let beta = &mut beta[..len.div_ceil(BLOCK) * columns];
-        list.leaf::<false, false>(Leaf { kind, start, len, alpha, beta }, work);
+        list.leaf::<Anywhere, false>(Leaf { kind, start, len, alpha, beta }, work);
     });
 }
 
@@ -209,28 +210,12 @@ fn unrolled<X: Shape, const PLAIN: bool>(
         // These copies stay in registers.
         let (mut local, zero) = (List::<X> { work: &mut [], ..*list }, splat_8(list.isa(), 0));
         let (mut bits, mut work) = ([zero], [zero; WORK_ROWS]);
-        short::<X, BLOCK, false, PLAIN>(&mut local, node, (alpha, &mut bits), &mut work);
+        short::<X, Sixteen, PLAIN>(&mut local, node, (alpha, &mut bits), &mut work);
         (list.metrics, list.origins, beta[0]) = (local.metrics, local.origins, bits[0]);
         if !PLAIN {
             list.state = local.state;
         }
     });
-}
-
-/// Whether each 8 positions obey the reliability order, as in every constructed code. Only ten
-/// sets of them do, so straight-line code needs few cases.
-#[inline(always)]
-fn is_ordered(bits: u64) -> bool {
-    const ORDERED: [bool; 256] = {
-        let (mut ordered, mut bits) = ([false; 256], 0);
-        while bits < ordered.len() {
-            ordered[bits] =
-                matches!(bits, 0 | 0x80 | 0xC0 | 0xE0 | 0xE8 | 0xF0 | 0xF8 | 0xFC | 0xFE | 0xFF);
-            bits += 1;
-        }
-        ordered
-    };
-    ORDERED[usize::from(bits as u8)] & ORDERED[usize::from((bits >> 8) as u8)]
 }
 
 fn any_short<X: Shape>(
@@ -239,7 +224,7 @@ fn any_short<X: Shape>(
     (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
     work: &mut Rows<X>,
 ) {
-    outlined!(list.isa(), |list, alpha, beta| short::<X, 0, false, false>(
+    outlined!(list.isa(), |list, alpha, beta| short::<X, Anywhere, false>(
         list,
         node,
         (alpha, beta),
@@ -247,62 +232,56 @@ fn any_short<X: Shape>(
     ));
 }
 
-/// A node of `LEN` values as straight-line code; or with 0, one of any length up to a block.
-/// `IS_RIGHT` tells the shortest which child they are. With `PLAIN`, the code has no precoder.
+/// A node of up to a block: straight-line code, unless its place is [`Anywhere`]. With `PLAIN`, the
+/// code has no precoder.
 #[inline(always)]
-fn short<X: Shape, const LEN: usize, const IS_RIGHT: bool, const PLAIN: bool>(
+fn short<X: Shape, P: Place, const PLAIN: bool>(
     list: &mut List<X>,
     node: Node,
     (alpha, beta): (&mut Rows<X>, &mut Rows<X>),
     work: &mut Rows<X>,
 ) {
     // The lengths that it may have tell LLVM which code it needs.
-    let (len, columns) = (if LEN == 0 { node.len.clamp(1, BLOCK) } else { LEN }, list.columns());
+    let (len, columns) =
+        (if P::LEN == 0 { node.len.clamp(1, BLOCK) } else { P::LEN }, list.columns());
     let (alpha, beta) = (&mut alpha[..len.div_ceil(X::POSITIONS) * columns], &mut beta[..columns]);
     if len == rebase_interval::<X>() {
         list.rebase();
     }
-    // Of the ordered sets, only these can be a left or a right child.
-    let kind = match (LEN, IS_RIGHT, node.bits) {
-        (2, false, _) | (4, false, 0) => Kind::Frozen,
-        (2, true, _) | (4, true, 0b1111) => Kind::Info,
-        (4, false, 0b1000) => Kind::Repetition,
-        (4, true, 0b1110) => Kind::Spc,
-        (4, ..) => Kind::Split,
-        _ if len == BLOCK => Kind::Split,
-        _ => short_kind(node.bits, len),
-    };
-    if const { LEN != BLOCK } && kind != Kind::Split {
-        let leaf = Leaf { kind, start: node.start, len, alpha, beta };
-        if const { LEN == 0 } {
-            any_leaf(list, leaf, work);
-        } else {
-            list.leaf::<true, PLAIN>(leaf, work);
-        }
-    } else if const { LEN != 2 } {
-        short_split::<X, LEN, PLAIN>(list, Node { len, ..node }, (alpha, beta), work);
+    let (kind, start) = (kind_of::<P>(node.bits, len), node.start);
+    if const { can_be::<P>(Kind::Split) } && kind == Kind::Split {
+        short_split::<X, P, PLAIN>(list, Node { len, ..node }, (alpha, beta), work);
+    } else if const { P::LEN == 0 } {
+        any_leaf(list, Leaf { kind, start, len, alpha, beta }, work);
+    } else if const { P::LEN < BLOCK } {
+        list.leaf::<P, PLAIN>(Leaf { kind, start, len, alpha, beta }, work);
+    }
+}
+
+/// [`short`] for a child, which is a call if it can be anywhere.
+#[inline(always)]
+fn child_of<X: Shape, P: Place, const PLAIN: bool>(
+    list: &mut List<X>,
+    node: Node,
+    rows: (&mut Rows<X>, &mut Rows<X>),
+    work: &mut Rows<X>,
+) {
+    if const { P::LEN == 0 } {
+        any_short(list, node, rows, work);
+    } else {
+        apart!(list.isa(), short::<X, P, PLAIN>(list, node, rows, work));
     }
 }
 
 #[inline(always)]
-fn short_split<X: Shape, const LEN: usize, const PLAIN: bool>(
+fn short_split<X: Shape, P: Place, const PLAIN: bool>(
     list: &mut List<X>,
     node: Node,
     (mut alpha, beta): (&mut Rows<X>, &mut Rows<X>),
     mut work: &mut Rows<X>,
 ) {
-    let decode_left = const {
-        match LEN {
-            0 => any_short::<X>,
-            16 => short::<X, 8, false, PLAIN>,
-            8 => short::<X, 4, false, PLAIN>,
-            _ => short::<X, 2, false, PLAIN>,
-        }
-    };
-    let decode_right =
-        const { if LEN == 8 { short::<X, 4, true, PLAIN> } else { short::<X, 2, true, PLAIN> } };
     let (isa, columns, half) = (list.isa(), list.columns(), node.len / 2);
-    if half < X::POSITIONS {
+    if const { P::LEN == 0 } && half < X::POSITIONS {
         // The two LLRs of a slot get a row each, beside a 0, which costs nothing.
         let both = take(&mut work, 2, columns);
         for (column, alpha) in alpha.iter().enumerate() {
@@ -314,25 +293,24 @@ fn short_split<X: Shape, const LEN: usize, const PLAIN: bool>(
     let child = take(&mut work, half.div_ceil(X::POSITIONS), columns);
     take_rows!(work, columns => left_beta, left_origins);
     rows::f::<X>(alpha, child);
-    // Both children in one loop, so that they share their code. Those of 8 and 4 have few kinds each,
-    // and their branches are easier to predict apart.
+    // Children with the same kinds share their code, so the right one is a second turn of this loop.
     let mut next = Node { len: half, bits: node.bits & ((1 << half) - 1), ..node };
     loop {
-        apart!(isa, decode_left(list, next, (child, beta), work));
-        if const { LEN != 8 && LEN != 4 } && next.start != node.start {
+        child_of::<X, P::Left, PLAIN>(list, next, (child, beta), work);
+        if const { has_like_children::<P>() } && next.start != node.start {
             break;
         }
         for column in 0..columns {
             (left_beta[column], left_origins[column]) = (beta[column], list.origins()[column]);
         }
-        if (LEN == 4 || next.bits == 0) && (PLAIN || list.tree.precoding.is_none()) {
+        if (P::LEN == 4 || next.bits == 0) && (PLAIN || list.tree.precoding.is_none()) {
             rows::g_0r::<X>(alpha, child);
         } else {
             rows::g::<X>([&alpha[..child.len()], &alpha[child.len()..]], left_origins, beta, child);
         }
         next = Node { start: node.start + half, len: half, bits: node.bits >> half };
-        if const { LEN == 8 || LEN == 4 } {
-            apart!(isa, decode_right(list, next, (child, beta), work));
+        if const { !has_like_children::<P>() } {
+            child_of::<X, P::Right, PLAIN>(list, next, (child, beta), work);
             break;
         }
     }

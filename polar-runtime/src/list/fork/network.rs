@@ -27,7 +27,8 @@ pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> b
     let isa = first.isa();
     let mut passes = splat_8::<X::Register>(isa, 0);
     if may_pass {
-        let [best_second, worst_first] = contested::<X>(size, &[first], &[second]);
+        let [best_second, worst_first] =
+            inlined!(isa, |size, first, second| contested::<X>(size, &[first], &[second]));
         passes = X::Llr::equal(X::Llr::max(best_second, worst_first), best_second);
         if passes.signs_i8() == u64::MAX >> (64 - X::Register::BYTES) {
             return false;
