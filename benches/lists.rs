@@ -101,7 +101,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("µs a frame with {backend}; in i8 and with L = 8 unless the title says.\n");
     let titles = "Code | dB | One frame | Batch | L = 4, batch | L = 2 | L = 2, batch | f32 | Pure noise | Adaptive, batch | SC";
     println!("{}", header(titles));
-    codes.iter().for_each(|(code, ebn0)| eight_paths(code, *ebn0, backend));
+    for (code, ebn0) in &codes {
+        eight_paths(code, *ebn0, backend);
+    }
 
     println!("\n{}", header("Code | LLRs | L = 8 | 16 | 32 | 64 | 128 | 256 | Each doubling"));
     for (code, ebn0) in codes.iter().step_by(2) {

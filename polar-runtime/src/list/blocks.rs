@@ -10,7 +10,7 @@
 
 use super::{
     rows,
-    shape::{LongRegister, Shape, columns},
+    shape::{DoubledRegister, Shape, columns},
     slot::SlotLlr,
 };
 use crate::{
@@ -26,7 +26,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 type Part<X> = <<X as Shape>::Isa as ListIsa>::Medium;
 type Piece = [u8; 16];
 
-/// The slots that each frame has in a batch. With a single one, a shared slot would be no gain.
+/// The slots that each frame has in a batch. A list of 1 has a copy in a second slot, which
+/// spares it a way to [`interleave`] of its own.
 pub const fn batch_slots(size: usize) -> usize {
     if size < 2 { 2 } else { size }
 }
@@ -42,13 +43,13 @@ pub fn g<X: Shape>(
     if const { !X::IS_ONE_SHUFFLE } {
         return g_cells::<X, false>(lanes(alpha), origins, beta, child);
     }
-    let (origins, rows) = ([X::widen(origins[0])], X::Long::BLOCK_ROWS);
+    let (origins, rows) = ([X::widen(origins[0])], X::Doubled::BLOCK_ROWS);
     let (lo, hi) = recast(alpha).split_at(beta.len() * rows);
     let halves = lo.chunks_exact(rows).zip(hi.chunks_exact(rows));
     for ((lo, hi), (&beta, child)) in
         halves.zip(beta.iter().zip(recast_mut(child).chunks_exact_mut(rows)))
     {
-        rows::g::<X::Long>([lo, hi], &origins, &[X::widen(beta)], child);
+        rows::g::<X::Doubled>([lo, hi], &origins, &[X::widen(beta)], child);
     }
 }
 
@@ -80,14 +81,14 @@ fn g_shared_rows<X: Shape>(
     child: &mut [X::Register],
 ) {
     let (isa, (lo, hi)) = (beta[0].isa(), shared.split_at(shared.len() / 2));
-    let (pieces, rows) = (frames_in::<X>(size), X::Long::BLOCK_ROWS);
+    let (pieces, rows) = (frames_in::<X>(size), X::Doubled::BLOCK_ROWS);
     let halves = lo.chunks_exact(pieces).zip(hi.chunks_exact(pieces));
     for ((lo, hi), (&beta, child)) in
         halves.zip(beta.iter().zip(recast_mut(child).chunks_exact_mut(rows)))
     {
         for (row, child) in child.iter_mut().enumerate() {
             let halves = [shared_row::<X>(isa, size, lo, row), shared_row::<X>(isa, size, hi, row)];
-            *child = rows::g_one::<X::Long>(halves, X::widen(beta), row);
+            *child = rows::g_one::<X::Doubled>(halves, X::widen(beta), row);
         }
     }
 }
@@ -117,10 +118,15 @@ pub fn frames_in<X: Shape>(size: usize) -> usize {
 
 /// One row of a `shared` block, for every path.
 #[inline(always)]
-fn shared_row<X: Shape>(isa: X::Isa, size: usize, shared: &[Piece], row: usize) -> LongRegister<X> {
-    let (source, first_row, offset): (LongRegister<X>, LongRegister<X>, _) = if X::IS_BATCH {
+fn shared_row<X: Shape>(
+    isa: X::Isa,
+    size: usize,
+    shared: &[Piece],
+    row: usize,
+) -> DoubledRegister<X> {
+    let (source, first_row, offset): (DoubledRegister<X>, DoubledRegister<X>, _) = if X::IS_BATCH {
         let slots = batch_slots(size);
-        let frames = constant::<LongRegister<X>>(isa, pattern!(|byte| byte % 16));
+        let frames = constant::<DoubledRegister<X>>(isa, pattern!(|byte| byte % 16));
         let source = cast_slice(shared)[row >> slots.ilog2()];
         let first_slots = frames.and(splat_8(isa, !(2 * slots as u8 - 2)));
         (Register::from_bytes(isa, source), first_slots, 2 * (row & (slots - 1)))
@@ -129,10 +135,10 @@ fn shared_row<X: Shape>(isa: X::Isa, size: usize, shared: &[Piece], row: usize) 
         (
             Integers::repeat(Register::from_bytes(isa, shared[0])),
             first_row,
-            row * X::Long::POSITIONS,
+            row * X::Doubled::POSITIONS,
         )
     };
-    X::Long::gather(&[source], &first_row.or(splat_8(isa, offset as u8)))
+    X::Doubled::gather(&[source], &first_row.or(splat_8(isa, offset as u8)))
 }
 
 /// Lays whole `frames` of `n` LLRs side by side as the shared α of a batch. The first one stands
@@ -180,7 +186,7 @@ fn g_cells<X: Shape, const SHARED: bool>(
         child.split_off_mut(..X::BLOCK_ROWS * columns),
     ) {
         for (at, child) in recast_mut::<Part<X>, _>(child).iter_mut().enumerate() {
-            *child = if X::Llr::CLIPS {
+            *child = if X::Llr::IS_INTEGER {
                 let (first, last) = (start(2 * at), start(2 * at + 1));
                 let lo = from_pieces::<X>(isa, lo[first], lo[last]);
                 let bits = u32::from_le_bytes(beta.as_chunks().0[at]);

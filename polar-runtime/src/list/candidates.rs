@@ -4,11 +4,11 @@ use super::shape::BLOCK;
 use core::cell::Cell;
 
 /// A path's metric above the place of its β, so that the better path has the lesser.
-pub type Rank = u64;
+pub type Standing = u64;
 
 #[inline(always)]
-pub fn rank(place: usize, metric: f32) -> Rank {
-    Rank::from(metric.to_bits()) << 32 | place as Rank
+pub fn standing(place: usize, metric: f32) -> Standing {
+    Standing::from(metric.to_bits()) << 32 | place as Standing
 }
 
 /// The codewords that a list ended with, ranked from 0, the likeliest. There is at least one.
@@ -18,16 +18,16 @@ pub struct Candidates<'a> {
     /// Rows of `stride` lanes, in each of which a path has the 16 bits of one block.
     beta: &'a [u16],
     stride: usize,
-    ranks: &'a [Rank],
+    standings: &'a [Standing],
     /// The last path that was found, and its rank. Mostly only the best is asked for, so the paths
     /// are found one by one and never sorted.
-    found: Cell<(Rank, usize)>,
+    found: Cell<(Standing, usize)>,
 }
 
 impl<'a> Candidates<'a> {
     #[inline(always)]
-    pub(super) fn new(n: usize, beta: &'a [u16], stride: usize, ranks: &'a [Rank]) -> Self {
-        Self { n, beta, stride, ranks, found: Cell::new((least(ranks, 0), 0)) }
+    pub(super) fn new(n: usize, beta: &'a [u16], stride: usize, standings: &'a [Standing]) -> Self {
+        Self { n, beta, stride, standings, found: Cell::new((least(standings, 0), 0)) }
     }
 
     /// The list of one `codeword`.
@@ -42,7 +42,7 @@ impl<'a> Candidates<'a> {
     #[inline]
     #[must_use]
     pub fn count(&self) -> usize {
-        self.ranks.iter().filter(|&&path| path < rank(0, f32::INFINITY)).count()
+        self.standings.iter().filter(|&&path| path < standing(0, f32::INFINITY)).count()
     }
 
     /// Writes the codeword of a `rank` to the first ⌈N/64⌉ `words`, position `i` as bit `i % 64` of
@@ -70,32 +70,32 @@ impl<'a> Candidates<'a> {
     /// How much worse than the best a path is.
     #[cfg(feature = "alloc")]
     pub(crate) fn excess(&self, rank: usize) -> f32 {
-        let metric = |path: Rank| f32::from_bits((path >> 32) as u32);
-        self.find(rank).map_or(f32::INFINITY, metric) - metric(least(self.ranks, 0))
+        let metric = |path: Standing| f32::from_bits((path >> 32) as u32);
+        self.find(rank).map_or(f32::INFINITY, metric) - metric(least(self.standings, 0))
     }
 
     #[inline]
-    fn find(&self, wanted: usize) -> Option<Rank> {
-        if wanted >= self.ranks.len() {
+    fn find(&self, wanted: usize) -> Option<Standing> {
+        if wanted >= self.standings.len() {
             return None;
         }
         let (mut path, mut found) = self.found.get();
         if wanted < found {
-            (path, found) = (least(self.ranks, 0), 0);
+            (path, found) = (least(self.standings, 0), 0);
         }
         for _ in found..wanted {
-            path = least(self.ranks, path + 1);
+            path = least(self.standings, path + 1);
         }
         self.found.set((path, wanted));
-        (path < rank(0, f32::INFINITY)).then_some(path)
+        (path < standing(0, f32::INFINITY)).then_some(path)
     }
 }
 
-/// The least of `ranks` from `floor` up. Those below it wrap around, and lose.
+/// The least of `standings` from `floor` up. Those below it wrap around, and lose.
 #[inline(always)]
-fn least(ranks: &[Rank], floor: Rank) -> Rank {
-    let mut least = Rank::MAX;
-    for path in ranks {
+fn least(standings: &[Standing], floor: Standing) -> Standing {
+    let mut least = Standing::MAX;
+    for path in standings {
         // This keeps LLVM from using vectors, which have no quick minimum of 64 bits.
         core::hint::black_box(());
         least = least.min(path.wrapping_sub(floor));

@@ -18,12 +18,13 @@ use crate::{
 use core::borrow::{Borrow, BorrowMut};
 
 /// The longest leaf whose first round needs no test. It nearly always gains, and a fork is quicker
-/// than a branch that is hard to predict. So is the one round of a list of 2.
+/// than a branch that is hard to predict. Lists of 1 or 2 never test.
 const ALWAYS_FORKS: usize = 8;
 /// The rows that a leaf works in.
 const LEAF_ROWS: usize = 11;
-/// Those of a short subtree: its descendants' α, four rows at each of its levels, and a leaf's.
-pub const WORK_ROWS: usize = (BLOCK + 4 * 4 + LEAF_ROWS).next_multiple_of(4);
+/// Those of a short subtree: its descendants' α, two rows at each of its four levels, two to part
+/// a slot's LLRs, and a leaf's. A multiple of 4 makes whole cache lines.
+pub const WORK_ROWS: usize = (BLOCK + 2 * 4 + 2 + LEAF_ROWS).next_multiple_of(4);
 
 /// The paths, between two nodes.
 pub struct List<'a, X: Shape> {
@@ -108,7 +109,7 @@ impl<X: Shape> List<'_, X> {
             Kind::Repetition if const { can_be::<P>(Kind::Repetition) } => {
                 apart!(isa, self.repetition::<P>(len, alpha, beta, work));
             }
-            // Straight-line code has each kind on its own. In loops, the tests cost less than a copy.
+            // Straight-line code has a copy for each. Elsewhere, rate-1 and SPC share one.
             Kind::Spc if const { can_be::<P>(Kind::Spc) && P::LEN > 0 } => {
                 apart!(isa, self.flips::<P>((true, len), alpha, beta, work));
             }
@@ -243,7 +244,7 @@ impl<X: Shape> List<'_, X> {
             own_keys[column] = keys[column];
         }
 
-        let (mut untried, mut may_pass) =
+        let (mut untried, mut may_skip) =
             (len - usize::from(is_spc), len > ALWAYS_FORKS && size > 2);
         loop {
             for column in 0..columns {
@@ -252,7 +253,7 @@ impl<X: Shape> List<'_, X> {
                 seconds[column] = X::Llr::charged(metrics[column], cost);
             }
             let Some(count) =
-                X::fork(size, Fork { metrics, seconds, is_second, parents }, may_pass)
+                X::fork(size, Fork { metrics, seconds, is_second, parents }, may_skip)
             else {
                 break;
             };
@@ -288,8 +289,8 @@ impl<X: Shape> List<'_, X> {
                 }
             }
             X::follow(parents, count, origins);
-            (untried, may_pass) = (untried - 1, true);
-            // After L − 1 flips, a path has L candidates that no other flip can beat.
+            (untried, may_skip) = (untried - 1, true);
+            // L − 1 rounds suffice. Longer lists stop by the fork's own test, which these skip.
             if untried == 0 || size <= 2 {
                 break;
             }
@@ -306,7 +307,7 @@ impl<X: Shape> List<'_, X> {
 /// What it costs to flip the bit of a `key`.
 #[inline(always)]
 fn cost_of<X: Shape>(key: X::Register, len: usize) -> X::Register {
-    if X::Llr::CLIPS && len << X::SPARE_BITS <= 256 {
+    if X::Llr::IS_INTEGER && len << X::SPARE_BITS <= 256 {
         // The position drops out, so one shift does for two.
         return key.shr_16(8 - X::SPARE_BITS);
     }

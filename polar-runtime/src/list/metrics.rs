@@ -4,7 +4,8 @@
 //! one slot of a frame start so.
 //!
 //! An `f32` metric is a float, and ∞ if vacant. An `i8` one is an integer above the fork's
-//! [`Shape::SPARE_BITS`]. Its sums saturate, so a path that falls too far behind becomes vacant.
+//! [`Shape::SPARE_BITS`]. Its sums saturate, so a path that falls too far behind becomes vacant:
+//! by 4095 with 8 slots, 2047 with 16, 1023 with 32, and 65535 with more.
 
 use super::{
     place::Place,
@@ -26,10 +27,14 @@ pub const fn rebase_interval<X: Shape>() -> usize {
 
 /// The least metric that counts as vacant.
 pub const fn vacant<L: SlotLlr>(spare_bits: usize) -> usize {
-    if L::CLIPS { 0xFFFF >> spare_bits << spare_bits } else { f32::INFINITY.to_bits() as usize }
+    if L::IS_INTEGER {
+        0xFFFF >> spare_bits << spare_bits
+    } else {
+        f32::INFINITY.to_bits() as usize
+    }
 }
 
-/// A column in which each frame has one path with nothing to pay, if it is the first, or else none.
+/// A column of the metrics at the start: 0 in each frame's first slot, and vacant elsewhere.
 #[inline(always)]
 pub fn initial<X: Shape>(isa: X::Isa, size: usize, column: usize) -> X::Register {
     let path = X::identity(isa, column).and(X::Llr::splat(isa, (size - 1) * X::Llr::SLOT));
@@ -40,7 +45,7 @@ pub fn initial<X: Shape>(isa: X::Isa, size: usize, column: usize) -> X::Register
 /// A slot's metric in the units of the LLRs, and ∞ if it is vacant.
 #[inline(always)]
 pub fn to_float<X: Shape>(metrics: &[X::Register], slot: usize) -> f32 {
-    if !X::Llr::CLIPS {
+    if !X::Llr::IS_INTEGER {
         return lanes(metrics)[slot];
     }
     let metric: u16 = lanes(metrics)[slot];
@@ -52,20 +57,20 @@ pub fn to_float<X: Shape>(metrics: &[X::Register], slot: usize) -> f32 {
 #[inline(always)]
 pub fn vacancies<L: SlotLlr, R: Integers>(metrics: R, spare_bits: usize) -> R {
     let vacant = L::splat(metrics.isa(), vacant::<L>(spare_bits));
-    if L::CLIPS { metrics.and(vacant).eq_16(vacant) } else { L::splat(metrics.isa(), 0) }
+    if L::IS_INTEGER { metrics.and(vacant).eq_16(vacant) } else { L::splat(metrics.isa(), 0) }
 }
 
 /// A sum of magnitudes in the units of a metric. It must fit.
 #[inline(always)]
 pub fn cost<X: Shape>(sum: X::Register) -> X::Register {
-    if X::Llr::CLIPS { sum.shl_16(X::SPARE_BITS) } else { sum }
+    if X::Llr::IS_INTEGER { sum.shl_16(X::SPARE_BITS) } else { sum }
 }
 
 /// The same for any sum. One that does not fit makes a slot vacant.
 #[inline(always)]
 pub fn clipped_cost<X: Shape>(sum: X::Register) -> X::Register {
     let most = X::Llr::splat(sum.isa(), 0xFFFF >> X::SPARE_BITS);
-    cost::<X>(if X::Llr::CLIPS { sum.min_16(most) } else { sum })
+    cost::<X>(if X::Llr::IS_INTEGER { sum.min_16(most) } else { sum })
 }
 
 /// The least of the slots that each frame has in a register, in all of them.
@@ -86,7 +91,7 @@ fn least<X: Shape>(size: usize, mut least: X::Register) -> X::Register {
         )*};
     }
     fold!(64, 32);
-    if const { X::Llr::CLIPS && !X::IS_BATCH }
+    if const { X::Llr::IS_INTEGER && !X::IS_BATCH }
         && let Some(least) = recast::<<X::Register as Integers>::Short, _>(&[least])[0].least_16()
     {
         return Integers::repeat(least);
@@ -122,7 +127,7 @@ pub fn contested<X: Shape>(
     let worst = best::<X>(size, &[worst.xor(ones)]).xor(ones);
     // Vacant slots differ in their spare bits, and none is better than another.
     let significant = X::Llr::splat(isa, vacant::<X::Llr>(X::SPARE_BITS));
-    [best::<X>(size, seconds), if X::Llr::CLIPS { worst.and(significant) } else { worst }]
+    [best::<X>(size, seconds), if X::Llr::IS_INTEGER { worst.and(significant) } else { worst }]
 }
 
 /// Makes them relative to each frame's best, so that it never saturates, and floats stay precise.
@@ -135,7 +140,7 @@ pub fn rebase<X: Shape>(size: usize, metrics: &mut [X::Register]) {
 fn rebase_above<X: Shape>(size: usize, metrics: &mut [X::Register], spare_bits: usize) {
     let best = best::<X>(size, metrics);
     for metrics in metrics {
-        *metrics = if X::Llr::CLIPS {
+        *metrics = if X::Llr::IS_INTEGER {
             metrics.sub_16(best).or(vacancies::<X::Llr, _>(*metrics, spare_bits))
         } else {
             metrics.sub_f32(best)
@@ -160,7 +165,7 @@ pub fn charge<X: Shape, P: Place>(
     }
     // Even the best path may pay more than a metric holds, so the spare bits lend their room.
     for (metrics, &sums) in metrics.iter_mut().zip(sums) {
-        let whole = if X::Llr::CLIPS { metrics.shr_16(X::SPARE_BITS) } else { *metrics };
+        let whole = if X::Llr::IS_INTEGER { metrics.shr_16(X::SPARE_BITS) } else { *metrics };
         *metrics = X::Llr::charged(whole.or(vacancies::<X::Llr, _>(*metrics, X::SPARE_BITS)), sums);
     }
     rebase_above::<X>(size, metrics, 0);

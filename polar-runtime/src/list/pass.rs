@@ -2,8 +2,8 @@
 
 use super::{
     blocks::{self, batch_slots, frames_in},
-    candidates::{Candidates, Rank, rank},
-    fork::{Batch, MAX_PATHS, Selected, Single, Sorted},
+    candidates::{Candidates, Standing, standing},
+    fork::{Batch, MAX_PATHS, Network, Network8, Threshold},
     leaves::{List, WORK_ROWS},
     metrics,
     shape::{BLOCK, Shape, columns},
@@ -42,7 +42,7 @@ pub struct Pass<'a, L> {
     pub size: usize,
     /// Whether to count the metrics anew: see `recount`.
     pub recounts: bool,
-    /// One frame, padded to a block; or the frames of a batch. It starts on a cache line.
+    /// One frame, padded to a block; or the frames of a batch. Floats start on a cache line.
     pub llrs: &'a mut [L],
 }
 
@@ -56,7 +56,7 @@ pub struct FinalLists<'a> {
     beta: &'a [u16],
     /// The 16-bit lanes of a row.
     stride: usize,
-    ranks: &'a [Rank],
+    standings: &'a [Standing],
     /// Room for twice a frame's LLRs.
     spare: &'a mut [u8],
 }
@@ -65,8 +65,8 @@ impl FinalLists<'_> {
     /// A frame's list, and memory that is free.
     #[inline(always)]
     pub fn of(&mut self, frame: usize) -> (Candidates<'_>, &mut [u8]) {
-        let ranks = &self.ranks[frame * batch_slots(self.size)..][..self.size];
-        (Candidates::new(self.n, self.beta, self.stride, ranks), self.spare)
+        let standings = &self.standings[frame * batch_slots(self.size)..][..self.size];
+        (Candidates::new(self.n, self.beta, self.stride, standings), self.spare)
     }
 }
 
@@ -106,19 +106,19 @@ macro_rules! kernel {
 
 impl ListLane for i8 {
     const KERNELS: &[Kernel<Self>] = &[
-        kernel!(Single<ShortOf<I>>, ListIsa::narrow),
-        kernel!(Sorted<i8, MediumOf<I>>, ListIsa::narrow),
-        kernel!(Sorted<i8, LongOf<I>>, identity),
-        kernel!(Selected<i8, I, { MAX_PATHS * 2 / 64 }>, ListIsa::narrow),
+        kernel!(Network8<ShortOf<I>>, ListIsa::narrow),
+        kernel!(Network<i8, MediumOf<I>>, ListIsa::narrow),
+        kernel!(Network<i8, LongOf<I>>, identity),
+        kernel!(Threshold<i8, I, { MAX_PATHS * 2 / 64 }>, ListIsa::narrow),
     ];
     const BATCH_KERNEL: Option<Kernel<Self>> = Some(kernel!(Batch<BatchOf<I>>, identity));
 }
 
 impl ListLane for f32 {
     const KERNELS: &[Kernel<Self>] = &[
-        kernel!(Sorted<f32, MediumOf<I>>, ListIsa::narrow),
-        kernel!(Sorted<f32, LongOf<I>>, identity),
-        kernel!(Selected<f32, I, { MAX_PATHS * 4 / 64 }>, ListIsa::narrow),
+        kernel!(Network<f32, MediumOf<I>>, ListIsa::narrow),
+        kernel!(Network<f32, LongOf<I>>, identity),
+        kernel!(Threshold<f32, I, { MAX_PATHS * 4 / 64 }>, ListIsa::narrow),
     ];
     const BATCH_KERNEL: Option<Kernel<Self>> = None;
 }
@@ -143,23 +143,30 @@ pub const fn most_frames(size: usize) -> usize {
     BATCH_ROW / i8::SLOT / batch_slots(size)
 }
 
-/// The bytes of: the shared α, every path's α, β, the leaves' rows, and the ranks. Each is whole cache lines.
+/// The bytes of: the shared α, every path's α, β, the leaves' rows, and the standings. Each is whole cache lines.
 const fn parts<L: SlotLlr>(n: usize, slots: usize, frames: usize) -> [usize; 5] {
-    // A node's descendants together have as many values as it has. A code of one block needs more.
+    // A node's descendants together have as many values as it has. Four blocks make whole
+    // cache lines of β, and leave a code of one block room for its α as well.
     let n = if n < 4 * BLOCK { 4 * BLOCK } else { n };
     let copies = if frames > 1 { 2 * frames } else { 1 };
     let (frame, beta) = (n * size_of::<L>(), n / BLOCK * slots * L::SLOT);
-    [copies * frame, slots * frame, beta, WORK_ROWS * slots * L::SLOT, slots * size_of::<Rank>()]
+    [
+        copies * frame,
+        slots * frame,
+        beta,
+        WORK_ROWS * slots * L::SLOT,
+        slots * size_of::<Standing>(),
+    ]
 }
 
 /// The memory of a pass with one frame, or with a batch.
 pub const fn memory_bytes<L: ListLane>(n: usize, size: usize, is_batch: bool) -> usize {
-    let [shared, alpha, beta, work, ranks] = if is_batch {
+    let [shared, alpha, beta, work, standings] = if is_batch {
         parts::<L>(n, BATCH_ROW / i8::SLOT, most_frames(size))
     } else {
         parts::<L>(n, if size < EIGHT { EIGHT } else { size }, 1)
     };
-    shared + alpha + beta + work + ranks
+    shared + alpha + beta + work + standings
 }
 
 fn run<'a, X: Shape>(isa: X::Isa, pass: Pass<X::Llr>, mut memory: &'a mut [u8]) -> FinalLists<'a> {
@@ -170,12 +177,12 @@ fn run<'a, X: Shape>(isa: X::Isa, pass: Pass<X::Llr>, mut memory: &'a mut [u8]) 
     let Pass { tree, size, recounts, llrs, .. } = pass;
     let (n, frames) = (tree.n, frames_in::<X>(size));
     let (columns, slots) = (columns::<X>(size), columns::<X>(size) * X::SLOTS);
-    let [shared, alpha, beta, work, ranks] = parts::<X::Llr>(n, slots, frames)
+    let [shared, alpha, beta, work, standings] = parts::<X::Llr>(n, slots, frames)
         .map(|len| memory.split_off_mut(..len).expect("the memory has `memory_bytes`"));
-    let ranks = cast_slice_mut(ranks);
-    let (llrs, stages, rows) = (cast_slice_mut::<_, u8>(llrs), &mut *alpha, &mut *beta);
-    let final_ranks = &mut *ranks;
-    outlined!(isa, |llrs, stages, rows| {
+    let standings = cast_slice_mut(standings);
+    let (llrs, stages, beta_bytes) = (cast_slice_mut::<_, u8>(llrs), &mut *alpha, &mut *beta);
+    let final_standings = &mut *standings;
+    outlined!(isa, |llrs, stages, beta_bytes| {
         let (root, spare) = if const { X::IS_BATCH } {
             let (root, spare) = shared.split_at_mut(frames * n);
             blocks::interleave::<X>(size, n, llrs, root);
@@ -190,17 +197,19 @@ fn run<'a, X: Shape>(isa: X::Isa, pass: Pass<X::Llr>, mut memory: &'a mut [u8]) 
         for (column, metrics) in list.metrics.borrow_mut()[..columns].iter_mut().enumerate() {
             *metrics = metrics::initial::<X>(isa, size, column);
         }
-        let beta = &mut registers(isa, rows)[..n.div_ceil(BLOCK) * columns];
+        let beta = &mut registers(isa, beta_bytes)[..n.div_ceil(BLOCK) * columns];
         let shared = (root.as_chunks().0, spare.as_chunks_mut().0);
-        walk::first(&mut list, 0, shared, (registers(isa, stages), beta));
+        walk::shared(&mut list, 0, shared, (registers(isa, stages), beta));
 
-        for (slot, path) in final_ranks[..slots].iter_mut().enumerate() {
-            *path =
-                rank(slot * X::Llr::SLOT / 2, metrics::to_float::<X>(list.metrics.borrow(), slot));
+        for (slot, path) in final_standings[..slots].iter_mut().enumerate() {
+            *path = standing(
+                slot * X::Llr::SLOT / 2,
+                metrics::to_float::<X>(list.metrics.borrow(), slot),
+            );
         }
     });
     let stride = slots * X::Llr::SLOT / 2;
-    FinalLists { n, size, beta: cast_slice(beta), stride, ranks, spare: alpha }
+    FinalLists { n, size, beta: cast_slice(beta), stride, standings, spare: alpha }
 }
 
 /// Limits floats such that no sum of them overflows, and takes out NaN.

@@ -1,7 +1,7 @@
 //! The true metric of a path, where `i8` sums saturate.
 //!
-//! There a wrong decision costs at most 127, and leaves only 127 − 127 = 0 behind it. Such a path
-//! pays nothing for the noise that follows, and can overtake the right one. The remedy is to count
+//! Once α saturates, a wrong decision costs only 127, and the next G gives 127 − 127 = 0. The wrong
+//! path then sees erasures, which cost nothing, and can overtake the right one. The remedy is to count
 //! a left child's part of each metric anew when it ends: as the magnitudes in its α that the path's
 //! β contradicts. That takes time and changes nothing on LLRs of a fitting scale, so a frame is
 //! first decoded without it, and again if that [`is_needed`].
@@ -28,12 +28,12 @@ use core::borrow::{Borrow, BorrowMut};
 
 /// The shortest node that recounts its left child. Shorter ones hide too little to matter.
 const SHORTEST: usize = 64;
-/// Nearly 127, since negating a saturated sum moves it by one.
+/// A margin below 127: each negation of −128 on the way down moves a saturated value by one.
 const SATURATED: u8 = 120;
 
 #[inline(always)]
 fn can_matter<L: SlotLlr>(len: usize) -> bool {
-    L::CLIPS && len >= SHORTEST
+    L::IS_INTEGER && len >= SHORTEST
 }
 
 /// Whether a node of `len` values recounts its left child.
@@ -56,7 +56,7 @@ pub fn left_child<X: Shape>(
     stages: &mut [X::Register],
     beta: &[X::Register],
 ) {
-    if const { X::Llr::CLIPS && !X::IS_BATCH } {
+    if const { X::Llr::IS_INTEGER && !X::IS_BATCH } {
         outlined!(list.isa(), |list, stages, beta| {
             let ((below, alpha), columns) = (stages.split_at_mut(stages.len() / 2), list.columns());
             let (alpha, origins) =
@@ -81,7 +81,7 @@ pub fn left_child<X: Shape>(
 /// the `llrs`.
 #[inline]
 pub fn is_needed<L: SlotLlr>(cpu: Cpu, llrs: &[L], list: &Candidates, spare: &mut [u8]) -> bool {
-    if const { !L::CLIPS } || !can_matter::<L>(llrs.len()) {
+    if const { !L::IS_INTEGER } || !can_matter::<L>(llrs.len()) {
         return false;
     }
     let (values, words) = spare.split_at_mut(size_of_val(llrs));

@@ -2,7 +2,7 @@
 
 use super::{
     place::{Anywhere, Place},
-    shape::{BLOCK, LongRegister, Shape, row_at},
+    shape::{BLOCK, DoubledRegister, Shape, row_at},
     slot::{SlotLlr, has_bits, repeat_byte},
 };
 use crate::{
@@ -93,11 +93,11 @@ pub struct Column<'a, X: Shape, P = Anywhere> {
     place: PhantomData<P>,
 }
 
-/// Calls a kernel on whole blocks in [`Shape::Long`] registers, if those are wider, and merges its two results.
-macro_rules! try_long {
+/// Calls a kernel on whole blocks in [`Shape::Doubled`] registers, if those are wider, and merges its two results.
+macro_rules! try_doubled {
     ($self:ident.$kernel:ident($($operand:expr),*), $merge:path) => {
-        if const { P::LEN == 0 && size_of::<LongRegister<X>>() > size_of::<X::Register>() } && $self.rows >= X::BLOCK_ROWS {
-            let long = Column::<X::Long>::new(recast(&$self.registers[..$self.rows]), 1, 0);
+        if const { P::LEN == 0 && size_of::<DoubledRegister<X>>() > size_of::<X::Register>() } && $self.rows >= X::BLOCK_ROWS {
+            let long = Column::<X::Doubled>::new(recast(&$self.registers[..$self.rows]), 1, 0);
             let [first, last] = X::halves(long.$kernel($($operand),*));
             return $merge(first, last);
         }
@@ -130,7 +130,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
     /// The sum of the magnitudes whose signs speak against `bit`.
     #[inline(always)]
     pub fn sum_against(&self, bit: bool) -> X::Register {
-        try_long!(self.sum_against(bit), X::Llr::plus);
+        try_doubled!(self.sum_against(bit), X::Llr::plus);
         let mut sum = splat_8(self.row(0).isa(), 0);
         for row in 0..self.rows {
             sum = X::Llr::add_against(sum, self.row(row), bit);
@@ -141,7 +141,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
     /// The mask of the paths with an odd number of negative LLRs.
     #[inline(always)]
     pub fn is_odd(&self) -> X::Register {
-        try_long!(self.is_odd(), Register::xor);
+        try_doubled!(self.is_odd(), Register::xor);
         let mut signs = splat_8::<X::Register>(self.row(0).isa(), 0);
         for row in 0..self.rows {
             signs = signs.xor(self.row(row));
@@ -157,7 +157,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
 
     #[inline(always)]
     fn block_of_signs(&self) -> X::Register {
-        try_long!(self.block_of_signs(), Integers::or);
+        try_doubled!(self.block_of_signs(), Integers::or);
         let (isa, in_byte) = (self.row(0).isa(), 8 / X::POSITIONS);
         let low = self.signs(0..self.rows.min(in_byte)).shr_16(8);
         if self.rows <= in_byte {
@@ -174,14 +174,14 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
         let mut bits = zero;
         for row in rows {
             let (alpha, bit) = (self.row(row), bit_of::<X>(isa, row));
-            bits = bits.or(if X::Llr::CLIPS {
+            bits = bits.or(if X::Llr::IS_INTEGER {
                 alpha.select_i8(bit, zero)
             } else {
                 alpha.select_f32(bit, zero)
             });
         }
         // In `i8`, the two bytes of a slot have gathered its even and its odd positions.
-        if X::Llr::CLIPS { bits.or(bits.shl_16(8)) } else { bits }
+        if X::Llr::IS_INTEGER { bits.or(bits.shl_16(8)) } else { bits }
     }
 
     /// Each path's least [key](SlotLlr::keys) from `floor` up: its weakest LLR that is yet to be tried.
@@ -193,7 +193,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
     /// The least of the keys less `floor`. Those below it wrap around, and lose.
     #[inline(always)]
     fn least_excess(&self, floor: X::Register) -> X::Register {
-        try_long!(self.least_excess(X::widen(floor)), X::Llr::min);
+        try_doubled!(self.least_excess(X::widen(floor)), X::Llr::min);
         let (isa, len) = (floor.isa(), self.rows * X::POSITIONS);
         let firsts =
             pattern!(|byte| if byte % X::Llr::SLOT == 0 { position::<X>(byte) } else { 0 });
@@ -206,7 +206,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
                 X::Llr::min(odd, X::Llr::add(keys[1], X::Llr::add(offset, X::Llr::splat(isa, 1))));
             offset = X::Llr::add(offset, X::Llr::splat(isa, X::POSITIONS));
         }
-        if X::Llr::CLIPS { X::Llr::min(even, odd) } else { even }
+        if X::Llr::IS_INTEGER { X::Llr::min(even, odd) } else { even }
     }
 }
 
@@ -214,7 +214,7 @@ impl<'a, X: Shape, P: Place> Column<'a, X, P> {
 #[inline(always)]
 pub fn bit_of_key<X: Shape>(key: X::Register, len: usize) -> X::Register {
     let (isa, mut position) = (key.isa(), repeat_byte::<X::Llr, _>(key, 0));
-    if !X::Llr::CLIPS || len > BLOCK {
+    if !X::Llr::IS_INTEGER || len > BLOCK {
         position = position.and(splat_8(isa, len.min(BLOCK) as u8 - 1));
     }
     // The low byte of β looks up its position, and the high byte that less 8.

@@ -46,13 +46,14 @@ pub struct Search<L> {
 /// A pass that a frame still needs.
 #[derive(Clone, Copy)]
 struct Attempt {
-    list: usize,
+    /// Which of the lists.
+    step: usize,
     recounts: bool,
 }
 
-const FIRST: Attempt = Attempt { list: 0, recounts: false };
+const FIRST: Attempt = Attempt { step: 0, recounts: false };
 
-/// Enough LLRs of either type for the [`Search::memory_bytes`] of a list of `size`.
+/// Enough LLRs of either type for the memory of a list of `size`.
 #[must_use]
 pub const fn any_memory_len(n: usize, size: usize) -> usize {
     let (bytes, floats) =
@@ -70,8 +71,8 @@ impl<L: ListLane> Search<L> {
         Self { tries_sc, trusts_verdict, lists }
     }
 
-    /// SC, and then ever longer lists up to `size`. They start at 8, since a shorter one takes too
-    /// much of that one's time to be worth a try.
+    /// SC, and then ever longer lists up to `size`. They start at 8, since a list of 2 or 4
+    /// takes nearly as long for one frame.
     pub const fn adaptive(size: usize, trusts_verdict: bool) -> Self {
         let (mut lists, mut step, mut paths) = ([None; 4], 0, EIGHT);
         while paths < size {
@@ -98,7 +99,7 @@ impl<L: ListLane> Search<L> {
 
     /// The further memory for batches whose first list has `size`, or 0 if they would gain nothing.
     pub const fn batch_bytes_for(n: usize, size: usize) -> usize {
-        if L::CLIPS && size <= EIGHT && BLOCK <= n && n <= MAX_BATCHED_N {
+        if L::IS_INTEGER && size <= EIGHT && BLOCK <= n && n <= MAX_BATCHED_N {
             pass::most_frames(size) * Self::frame_bytes(n) + pass::memory_bytes::<L>(n, size, true)
         } else {
             0
@@ -165,8 +166,8 @@ impl<L: ListLane> Search<L> {
         }
         for (at, &frame) in waiting.iter().enumerate() {
             let llrs = &mut queue.llrs[at * n..][..n.max(BLOCK)];
-            while let Some(attempt @ Attempt { list, recounts }) = attempts[at]
-                && let Some((size, kernel)) = self.lists[list]
+            while let Some(attempt @ Attempt { step, recounts }) = attempts[at]
+                && let Some((size, kernel)) = self.lists[step]
             {
                 let mut lists = kernel(Pass { cpu, tree, size, recounts, llrs }, queue.single);
                 attempts[at] =
@@ -190,8 +191,8 @@ impl<L: ListLane> Search<L> {
         if !is_sure && recount::is_needed(cpu, llrs, &list, spare) {
             return Some(Attempt { recounts: true, ..attempt });
         }
-        let list = attempt.list + 1;
-        (!passed && list < self.lists.len()).then_some(Attempt { list, recounts: false })
+        let step = attempt.step + 1;
+        (!passed && step < self.lists.len()).then_some(Attempt { step, recounts: false })
     }
 }
 

@@ -23,7 +23,7 @@ pub trait Shape: Sized + 'static {
     type Row: Copy + BorrowMut<[Self::Register]>;
     /// The shape in which loops over whole blocks see the same memory. It differs only where a
     /// register can hold two rows.
-    type Long: Shape<Isa = Self::Isa, Llr = Self::Llr>;
+    type Doubled: Shape<Isa = Self::Isa, Llr = Self::Llr>;
 
     /// The slots that a frame can have in one register.
     const PATHS: usize;
@@ -33,8 +33,8 @@ pub trait Shape: Sized + 'static {
     const IS_BATCH: bool = false;
     /// The low bits of an `i8` metric that the fork keeps for itself.
     const SPARE_BITS: usize;
-    /// Whether short subtrees are straight-line code. That pays where a row is a register or two
-    /// with a shuffle; elsewhere it would only take long to build.
+    /// Whether short subtrees are straight-line code. That pays where a frame's row is one register
+    /// of the CPU's, with a shuffle; elsewhere it would only take long to build.
     const UNROLLS: bool;
 
     const IS_ONE_COLUMN: bool = size_of::<Self::Row>() == Self::Register::BYTES;
@@ -47,8 +47,9 @@ pub trait Shape: Sized + 'static {
 
     /// `register` in every column.
     fn fill(register: Self::Register) -> Self::Row;
-    /// The origins of a column's paths if they stay where they are. An origin is the offset of a
-    /// slot in its frame's part of a row, in bytes.
+    /// The origins of a column's paths if they stay where they are. An origin is a slot's offset in
+    /// bytes: in its row, or in a batch within its 16 bytes. A network keeps such an index in every
+    /// byte of the slot, and the threshold shape one integer.
     fn identity(isa: Self::Isa, column: usize) -> Self::Register;
     /// What `row` has at each of a column's `origins`.
     fn gather(row: &[Self::Register], origins: &Self::Register) -> Self::Register;
@@ -56,22 +57,22 @@ pub trait Shape: Sized + 'static {
     /// Keeps the best `size` of each frame's candidates. Every path has two: one with its present
     /// metric, and a second one that is no better.
     ///
-    /// With `may_pass`, a frame in which no second candidate beats the worst first one keeps its
+    /// With `may_skip`, a frame in which no second candidate beats the worst first one keeps its
     /// paths in their slots, and `None` says that all frames do. Whichever frames share its row,
     /// a frame thus ends with the same list.
     ///
-    /// It gives a count for [`Self::follow`].
-    fn fork(size: usize, rows: Fork<Self::Register>, may_pass: bool) -> Option<usize>;
+    /// Otherwise it gives the number of moves in `parents`, or 0 where `parents` is a shuffle.
+    fn fork(size: usize, rows: Fork<Self::Register>, may_skip: bool) -> Option<usize>;
     /// Gives each survivor of a fork its parent's slot of all `rows`.
     fn follow(parents: &[Self::Register], count: usize, rows: &mut [Self::Register]);
 
-    /// The register in each part of a long one.
-    fn widen(register: Self::Register) -> LongRegister<Self>;
-    /// The first and the last part of a long register.
-    fn halves(long: LongRegister<Self>) -> [Self::Register; 2];
+    /// The register in each half of a doubled one.
+    fn widen(register: Self::Register) -> DoubledRegister<Self>;
+    /// The two halves of a doubled register.
+    fn halves(long: DoubledRegister<Self>) -> [Self::Register; 2];
 }
 
-pub type LongRegister<X> = <<X as Shape>::Long as Shape>::Register;
+pub type DoubledRegister<X> = <<X as Shape>::Doubled as Shape>::Register;
 
 /// The rows of a fork.
 pub struct Fork<'a, R> {
@@ -85,10 +86,10 @@ pub struct Fork<'a, R> {
     pub parents: &'a mut [R],
 }
 
-/// The items of a [`Shape`] that is its own `Long`.
+/// The items of a [`Shape`] that is its own `Doubled`.
 macro_rules! one_row_a_register {
     () => {
-        type Long = Self;
+        type Doubled = Self;
 
         #[inline(always)]
         fn widen(register: Self::Register) -> Self::Register {

@@ -23,7 +23,7 @@ pub trait SlotLlr: Lane + Into<f32> {
     /// The longest leaf whose positions fit in a [key](Self::keys).
     const LONGEST_LEAF: usize;
     /// Whether LLRs and metrics are integers that saturate.
-    const CLIPS: bool = size_of::<Self>() == 1;
+    const IS_INTEGER: bool = size_of::<Self>() == 1;
 
     fn splat<R: Register>(isa: R::Isa, slot: usize) -> R;
     /// As integers, and wrapping.
@@ -44,7 +44,7 @@ pub trait SlotLlr: Lane + Into<f32> {
     /// The mask of the slots that have an odd number of negative LLRs.
     fn is_odd_slot<R: Integers>(alpha: R) -> R;
 
-    /// The keys of a slot's LLRs, as at position 0 of a leaf of `len` values. A key is a magnitude
+    /// The keys of a slot's LLRs, as at position 0 of a leaf of `len` values. A bit's key is its magnitude
     /// with its position in the low bits, so that one `min` finds both. `f32` has only the first.
     fn keys<R: Integers>(alpha: R, len: usize) -> [R; 2];
     /// The magnitude in such a key.

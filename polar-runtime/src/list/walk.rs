@@ -2,7 +2,7 @@
 //!
 //! | Node | α | β |
 //! |---|---|---|
-//! | [`first`]: it holds the first information bit | shared by all paths | a row for each block |
+//! | [`shared`]: it holds the first information bit | shared by all paths | a row for each block |
 //! | [`long`]: a block or more | blocks | the same |
 //! | [`short`]: a block or less | rows | one row |
 //!
@@ -38,12 +38,12 @@ type Rows<X> = [<X as Shape>::Register];
 /// A node that holds the first information bit. Before that bit there is one path, so what frozen
 /// bits cost does not matter.
 ///
-/// `shared` is its α, and `spare` has room for its descendants'. `stages` has room for as many
+/// `values` is its α, and `spare` has room for its descendants'. `stages` has room for as many
 /// values of every path.
-pub fn first<X: Shape>(
+pub fn shared<X: Shape>(
     list: &mut List<X>,
     start: usize,
-    (shared, spare): (&[Piece], &mut [Piece]),
+    (values, spare): (&[Piece], &mut [Piece]),
     (stages, beta): (&mut Rows<X>, &mut Rows<X>),
 ) {
     outlined!(list.isa(), |list, stages, beta| {
@@ -51,27 +51,27 @@ pub fn first<X: Shape>(
         if beta.len() == columns {
             let (below, alpha) =
                 stages[..2 * X::BLOCK_ROWS * columns].split_at_mut(X::BLOCK_ROWS * columns);
-            blocks::spread::<X>(isa, size, shared, alpha);
+            blocks::spread::<X>(isa, size, values, alpha);
             let (alpha, len) =
                 (blocks::as_rows::<X>(columns, alpha, below), list.tree.n.min(BLOCK));
             return block(list, (start, len), &mut alpha[..len / X::POSITIONS * columns], beta);
         }
         let (left, right) = beta.split_at_mut(beta.len() / 2);
         let (half, rows) = ((left.len() >> columns.ilog2()) * BLOCK, left.len() * X::BLOCK_ROWS);
-        let (child, spare) = spare.split_at_mut(shared.len() / 2);
+        let (child, spare) = spare.split_at_mut(values.len() / 2);
         let is_frozen = list.tree.is_frozen(start, half);
-        blocks::shared_child::<_, X::Llr>(isa.narrow(), is_frozen, shared, child);
+        blocks::shared_child::<_, X::Llr>(isa.narrow(), is_frozen, values, child);
         if is_frozen {
-            first(list, start + half, (child, spare), (stages, right));
+            shared(list, start + half, (child, spare), (stages, right));
             return left.copy_from_slice(right);
         }
-        first(list, start, (child, spare), (stages, left));
+        shared(list, start, (child, spare), (stages, left));
         let stages = &mut stages[..2 * rows];
         if recount::is_due(list, 2 * half) {
             blocks::spread::<X>(isa, size, child, &mut stages[rows..]);
             recount::left_child(list, &X::fill(splat_8(isa, 0)), stages, left);
         }
-        blocks::g_shared::<X>(size, shared, list.origins(), left, &mut stages[rows..]);
+        blocks::g_shared::<X>(size, values, list.origins(), left, &mut stages[rows..]);
         long::<X, 0>(list, start + half, stages, right);
         combine(list, left, right);
     });
@@ -89,15 +89,16 @@ fn long<X: Shape, const BLOCKS: usize>(
     let len = BLOCK * if BLOCKS > 0 { BLOCKS } else { beta.len() >> list.columns().ilog2() };
     let kind = list.tree.kind(start, len, X::Llr::LONGEST_LEAF);
     if kind == Kind::Split && len > BLOCK {
-        return match len / BLOCK {
+        match len / BLOCK {
             2 if const { X::UNROLLS && BLOCKS != 1 } => {
-                long_split::<X, 1>(list, start, stages, beta)
+                long_split::<X, 1>(list, start, stages, beta);
             }
             4 if const { X::UNROLLS && BLOCKS == 0 } => {
-                long_split::<X, 2>(list, start, stages, beta)
+                long_split::<X, 2>(list, start, stages, beta);
             }
             _ => long_split::<X, 0>(list, start, stages, beta),
-        };
+        }
+        return;
     }
     let (below, alpha) = stages.split_at_mut(beta.len() * X::BLOCK_ROWS);
     let alpha = blocks::as_rows::<X>(list.columns(), alpha, below);
@@ -141,11 +142,11 @@ fn long_split<X: Shape, const HALF: usize>(
         let (stages, alpha) = stages[..4 * rows].split_at_mut(2 * rows);
         let (left, right) = beta[..2 * half_beta].split_at_mut(half_beta);
 
-        rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
+        rows::f::<X::Doubled>(recast(alpha), recast_mut(&mut stages[rows..]));
         let entered = list.metrics;
         long::<X, HALF>(list, start, stages, left);
         if recount::is_due(list, 2 * half) {
-            rows::f::<X::Long>(recast(alpha), recast_mut(&mut stages[rows..]));
+            rows::f::<X::Doubled>(recast(alpha), recast_mut(&mut stages[rows..]));
             recount::left_child(list, &entered, stages, left);
         }
         let left_origins = list.origins;
@@ -248,7 +249,9 @@ fn short<X: Shape, P: Place, const PLAIN: bool>(
     if len == rebase_interval::<X>() {
         list.rebase();
     }
-    let (kind, start) = (kind_of::<P>(node.bits, len), node.start);
+    // The first block is split even if it could be a leaf, in straight-line code and otherwise alike.
+    let kind = if len == BLOCK { Kind::Split } else { kind_of::<P>(node.bits, len) };
+    let start = node.start;
     if const { can_be::<P>(Kind::Split) } && kind == Kind::Split {
         short_split::<X, P, PLAIN>(list, Node { len, ..node }, (alpha, beta), work);
     } else if const { P::LEN == 0 } {
@@ -303,6 +306,7 @@ fn short_split<X: Shape, P: Place, const PLAIN: bool>(
         for column in 0..columns {
             (left_beta[column], left_origins[column]) = (beta[column], list.origins()[column]);
         }
+        // The one ordered split of 4 has a frozen left child.
         if (P::LEN == 4 || next.bits == 0) && (PLAIN || list.tree.precoding.is_none()) {
             rows::g_0r::<X>(alpha, child);
         } else {

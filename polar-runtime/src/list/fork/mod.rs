@@ -2,15 +2,15 @@
 //!
 //! | Row | Shapes | Fork |
 //! |---|---|---|
-//! | 16 bytes a frame: up to 8 paths in `i8` | [`Single`], [`Batch`] | [`network`] |
-//! | 32 or 64 bytes: 16 or 32 in `i8`, up to 16 in `f32` | [`Sorted`] | [`network`] |
-//! | more | [`Selected`] | [`threshold`] |
+//! | 16 bytes a frame: up to 8 paths in `i8` | [`Network8`], [`Batch`] | [`network`] |
+//! | 32 or 64 bytes: 16 or 32 in `i8`, up to 16 in `f32` | [`Network`] | [`network`] |
+//! | more | [`Threshold`] | [`threshold`] |
 
 mod network;
 mod threshold;
 
 use super::{
-    shape::{Fork, LongRegister, Shape, one_row_a_register},
+    shape::{DoubledRegister, Fork, Shape, one_row_a_register},
     slot::SlotLlr,
 };
 use crate::simd::{
@@ -19,16 +19,16 @@ use crate::simd::{
     shuffle::{Integers, ListIsa, Medium, Short, constant, pattern},
 };
 use core::marker::PhantomData;
-pub use threshold::{MAX_PATHS, Selected};
+pub use threshold::{MAX_PATHS, Threshold};
 
 /// One frame with up to 8 paths in `i8`. `R` has 16 bytes; or 32, for two rows at once.
-pub struct Single<R>(PhantomData<R>);
+pub struct Network8<R>(PhantomData<R>);
 
 /// Several frames with up to 8 paths each in `i8`, side by side in the slots of `R`.
 pub struct Batch<R>(PhantomData<R>);
 
 /// One frame whose row is `R`, of 32 or 64 bytes.
-pub struct Sorted<L, R>(PhantomData<(L, R)>);
+pub struct Network<L, R>(PhantomData<(L, R)>);
 
 /// The items of a [`Shape`] whose row is one register, `R`.
 macro_rules! in_one_register {
@@ -59,8 +59,8 @@ macro_rules! in_one_register {
         }
 
         #[inline(always)]
-        fn fork(size: usize, rows: Fork<R>, may_pass: bool) -> Option<usize> {
-            apart!(rows.seconds[0].isa(), network::fork::<Self>(size, rows, may_pass)).then_some(0)
+        fn fork(size: usize, rows: Fork<R>, may_skip: bool) -> Option<usize> {
+            apart!(rows.seconds[0].isa(), network::fork::<Self>(size, rows, may_skip)).then_some(0)
         }
 
         /// The parents are origins, in the first row.
@@ -73,21 +73,21 @@ macro_rules! in_one_register {
     };
 }
 
-impl<R: Integers<Isa: ListIsa<Short = R::Short>>> Shape for Single<R> {
-    type Long = Single<<R::Isa as ListIsa>::Medium>;
+impl<R: Integers<Isa: ListIsa<Short = R::Short>>> Shape for Network8<R> {
+    type Doubled = Network8<<R::Isa as ListIsa>::Medium>;
     const UNROLLS: bool = R::Short::SHUFFLES;
 
     in_one_register!(i8, 8);
 
     #[inline(always)]
-    fn widen(register: R) -> LongRegister<Self> {
-        let long = LongRegister::<Self>::repeat(recast::<R::Short, _>(&[register])[0]);
+    fn widen(register: R) -> DoubledRegister<Self> {
+        let long = DoubledRegister::<Self>::repeat(recast::<R::Short, _>(&[register])[0]);
         // Otherwise LLVM would shuffle first and widen each result, which is slower.
         long.opaque()
     }
 
     #[inline(always)]
-    fn halves(long: LongRegister<Self>) -> [R; 2] {
+    fn halves(long: DoubledRegister<Self>) -> [R; 2] {
         let (first, last) = long.ends();
         [R::repeat(first), R::repeat(last)]
     }
@@ -102,7 +102,8 @@ impl<R: Integers<Isa: ListIsa>> Shape for Batch<R> {
     one_row_a_register!();
 }
 
-impl<L: SlotLlr, R: Integers<Isa: ListIsa>> Shape for Sorted<L, R> {
+impl<L: SlotLlr, R: Integers<Isa: ListIsa>> Shape for Network<L, R> {
+    /// Only a register of the CPU's has that alignment; a pair of 16-byte ones has less.
     const UNROLLS: bool = R::Short::SHUFFLES && size_of::<R>() == 32 && align_of::<R>() == 32;
 
     in_one_register!(L, R::BYTES / L::SLOT);

@@ -1,11 +1,13 @@
 //! The fork of a row that is one register: a bitonic sorting network.
 //!
-//! Each candidate becomes a key: its metric, with its slot's offset in the low bits, and in the
-//! lowest whether it is the second. So no two keys tie, and a key tells where it came from.
+//! Each candidate becomes a sort key: its metric, with its slot's offset in the low bits, and in the
+//! lowest whether it is the second. So no two paths tie, and a key tells where it came from. A vacant
+//! key may be all ones, and then names the last slot, in a batch perhaps another frame's. What it
+//! takes from there is never used, since a vacant slot stays vacant.
 //!
 //! The keys stay in two registers, `lo` and `hi`, and every step compares one with the other: a
-//! `min` beside a `max`. A *run* is a sorted sequence that has the same slots in both. Each path's
-//! two candidates are a run of one slot, and runs merge in pairs until one spans the frame.
+//! `min` beside a `max`. A *run* of k slots is 2k sorted keys, in the order lo₀, hi₀, lo₁, hi₁, ….
+//! Each path's two candidates are a run of one slot, and runs merge in pairs until one spans the frame.
 
 use crate::{
     list::{
@@ -19,18 +21,18 @@ use crate::{
     },
 };
 
-/// [`Shape::fork`]. It gives `false` if all frames pass.
+/// [`Shape::fork`]. It gives `false` if it skips the fork.
 #[inline(always)]
-pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> bool {
+pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_skip: bool) -> bool {
     let Fork { metrics, seconds, is_second: mask, parents: origins } = rows;
     let (first, second) = (metrics[0], seconds[0]);
     let isa = first.isa();
-    let mut passes = splat_8::<X::Register>(isa, 0);
-    if may_pass {
+    let mut is_settled = splat_8::<X::Register>(isa, 0);
+    if may_skip {
         let [best_second, worst_first] =
             inlined!(isa, |size, first, second| contested::<X>(size, &[first], &[second]));
-        passes = X::Llr::equal(X::Llr::max(best_second, worst_first), best_second);
-        if passes.signs_i8() == u64::MAX >> (64 - X::Register::BYTES) {
+        is_settled = X::Llr::equal(X::Llr::max(best_second, worst_first), best_second);
+        if is_settled.signs_i8() == u64::MAX >> (64 - X::Register::BYTES) {
             return false;
         }
     }
@@ -39,22 +41,22 @@ pub fn fork<X: Shape>(size: usize, rows: Fork<X::Register>, may_pass: bool) -> b
     let metric_bits = X::Llr::splat::<X::Register>(isa, !number_bits);
     let offsets = X::identity(isa, 0).and(X::Llr::splat(isa, number_bits));
     // An `i8` metric has those bits to spare. A float gives up its last ones, but only in its key.
-    let (lo, hi) = if X::Llr::CLIPS {
+    let (lo, hi) = if X::Llr::IS_INTEGER {
         (first, second)
     } else {
         (first.and(metric_bits), second.and(metric_bits))
     };
     let (lo, hi) = (lo.or(offsets), hi.or(offsets.or(X::Llr::splat(isa, 1))));
     let mut keys = inlined!(isa, |size, lo, hi| best_half::<X>(size, lo, hi));
-    if X::IS_BATCH && may_pass {
-        keys = passes.select_i8(lo, keys);
+    if X::IS_BATCH && may_skip {
+        keys = is_settled.select_i8(lo, keys);
     }
 
     let numbers = repeat_byte::<X::Llr, _>(keys, 0);
     let offsets = numbers.and(splat_8(isa, (number_bits + 1 - X::Llr::SLOT) as u8));
     let parents = offsets.or(constant(isa, pattern!(|byte| byte % X::Llr::SLOT)));
     let is_second = has_bits(numbers, splat_8(isa, 1));
-    metrics[0] = if X::Llr::CLIPS {
+    metrics[0] = if X::Llr::IS_INTEGER {
         keys.and(metric_bits)
     } else {
         is_second.select_f32(X::gather(&[second], &parents), X::gather(&[first], &parents))
@@ -92,6 +94,7 @@ fn best_half<X: Shape>(size: usize, mut lo: X::Register, mut hi: X::Register) ->
 fn is_short_list<X: Shape>(bytes: usize, size: usize) -> bool {
     let is_short = X::PATHS == 8 && size == bytes / X::Llr::SLOT;
     if is_short {
+        // This keeps the steps of a full list in one straight line.
         core::hint::cold_path();
     }
     is_short

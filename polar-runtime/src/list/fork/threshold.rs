@@ -2,7 +2,7 @@
 //!
 //! Bisection finds the metric that parts the best L candidates from the others. A first candidate
 //! on the good side stays in its slot. Each second one there takes the slot of a first one that
-//! lost. Most paths thus stay, and only the few that did not have anything to move.
+//! lost. Most paths thus stay, and only the few replaced slots are copied.
 
 use crate::{
     list::{
@@ -24,9 +24,9 @@ use core::{marker::PhantomData, slice};
 pub const MAX_PATHS: usize = 256;
 
 /// One frame whose row is up to `COLUMNS` times 64 bytes.
-pub struct Selected<L, I, const COLUMNS: usize>(PhantomData<(L, I)>);
+pub struct Threshold<L, I, const COLUMNS: usize>(PhantomData<(L, I)>);
 
-impl<L: SlotLlr, I: ListIsa, const COLUMNS: usize> Shape for Selected<L, I, COLUMNS> {
+impl<L: SlotLlr, I: ListIsa, const COLUMNS: usize> Shape for Threshold<L, I, COLUMNS> {
     type Isa = I;
     type Llr = L;
     type Register = I::Long;
@@ -80,13 +80,13 @@ impl<L: SlotLlr, I: ListIsa, const COLUMNS: usize> Shape for Selected<L, I, COLU
     }
 
     #[inline(always)]
-    fn fork(size: usize, rows: Fork<Self::Register>, may_pass: bool) -> Option<usize> {
+    fn fork(size: usize, rows: Fork<Self::Register>, may_skip: bool) -> Option<usize> {
         let Fork { metrics, seconds, is_second, parents } = rows;
         outlined!(seconds[0].isa(), |metrics, seconds, parents| {
             let seconds = &seconds[..metrics.len()];
             let bounds = contested::<Self>(size, metrics, seconds);
             let bounds = [0, Self::SLOTS].map(|slot| lanes::<L::Slot, _>(&bounds)[slot].into());
-            if may_pass && bounds[0] >= bounds[1] {
+            if may_skip && bounds[0] >= bounds[1] {
                 return None;
             }
             let threshold = threshold::<Self>(metrics, seconds, bounds);
@@ -129,10 +129,10 @@ fn threshold<X: Shape>(
 ) -> u32 {
     // The masks are counted by their bytes, of which L slots have as many as a row.
     let wanted = size_of_val(firsts) as u32;
-    // Paths crowd just below the worst, and few are replaced. So the first cut is near the top.
+    // Paths crowd just below the worst, and few are replaced. So the first cut is 7/8 up.
     let mut cut = between::<X>(between::<X>(between::<X>(low, high), high), high);
     if high as usize == vacant::<X::Llr>(0) {
-        // While the list is filling, mostly all that are paths survive.
+        // While slots are vacant, usually every other candidate survives, so try that first.
         cut = high - 1;
     }
     while low < high {
@@ -156,7 +156,7 @@ fn threshold<X: Shape>(
 #[inline(always)]
 fn between<X: Shape>(low: u32, high: u32) -> u32 {
     let mean = (0.5 * f32::from_bits(low) + 0.5 * f32::from_bits(high)).to_bits();
-    if !X::Llr::CLIPS && (low..high).contains(&mean) { mean } else { low.midpoint(high) }
+    if !X::Llr::IS_INTEGER && (low..high).contains(&mean) { mean } else { low.midpoint(high) }
 }
 
 /// Pairs the first candidates above the `threshold` with the second ones below it, and counts them.
@@ -210,9 +210,9 @@ fn list_slots<X: Shape>(
     is_wanted: impl Fn(X::Register) -> u64,
 ) -> usize {
     // A slot needs one of its bits, so two columns share a word: the first has the even bits.
-    let firsts = u64::MAX / ((1 << X::Llr::SLOT) - 1);
+    let lowest_bits = u64::MAX / ((1 << X::Llr::SLOT) - 1);
     for (pair, &[even, odd]) in row.as_chunks().0.iter().enumerate() {
-        let bits = is_wanted(even) & firsts | is_wanted(odd) & firsts << 1;
+        let bits = is_wanted(even) & lowest_bits | is_wanted(odd) & lowest_bits << 1;
         for (at, byte) in bits.to_le_bytes().into_iter().enumerate() {
             let first = 2 * X::SLOTS * pair + 8 / X::Llr::SLOT * at;
             let slots = const { &slots_of_bytes::<X>() }[usize::from(byte)];
