@@ -2,6 +2,8 @@
 //! takes them for: bits or probabilities, another order, sign or alignment, or mere noise. The
 //! `polar` command and the Python package print its doubts as warnings.
 //!
+//! It is a part of those two, and not a stable interface.
+//!
 //! ```
 //! use polar_check::{Input, Watch, Wording};
 //! use polar_runtime::{Code, Construction};

@@ -31,7 +31,7 @@ impl Layout {
         Self {
             message: code.crc().map(|crc| message_positions(code, crc)),
             crc: code.crc().map(|crc| ParityRows::new(code, crc)),
-            precoder: code.precoder().map_or(1, Precoder::taps),
+            precoder: code.precoder().map_or(1, Precoder::taps) as u16,
             reversal: is_reversed.then(|| Reversal::new(code.n(), code.length())),
         }
     }

@@ -35,8 +35,8 @@ impl Precoder {
 
     /// The coefficients, with cⱼ in bit j: the polynomial's mirror image.
     #[must_use]
-    pub const fn taps(self) -> u16 {
-        self.0.reverse_bits() >> self.0.leading_zeros()
+    pub const fn taps(self) -> u64 {
+        (self.0.reverse_bits() >> self.0.leading_zeros()) as u64
     }
 }
 

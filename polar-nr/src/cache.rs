@@ -1,6 +1,6 @@
 //! Chains for sizes that are known only as blocks arrive.
 
-use crate::{Chain, Channel, Dci, Uci, chain::Coding, polar::PolarCode};
+use crate::{AnyChannel, Chain, Dci, Uci, chain::Coding, polar::PolarCode};
 use alloc::{boxed::Box, vec};
 use core::fmt;
 
@@ -20,7 +20,7 @@ const CAPACITY: usize = 64;
 /// # Ok::<(), polar_nr::Error>(())
 /// ```
 pub struct ChainCache {
-    /// The size of each chain, by [`Channel::code_key`], or 0 if it has not been used.
+    /// The size of each chain, by [`AnyChannel::code_key`], or 0 if it has not been used.
     keys: [u32; CAPACITY],
     /// The value of `calls` when each was last used.
     used: [u64; CAPACITY],
@@ -50,7 +50,7 @@ impl ChainCache {
     }
 
     /// The same as `Chain::from(channel)`, which has no scrambling until you set one.
-    pub fn get(&mut self, channel: impl Into<Channel>) -> &mut Chain {
+    pub fn get(&mut self, channel: impl Into<AnyChannel>) -> &mut Chain {
         self.find(channel.into())
     }
 
@@ -61,7 +61,7 @@ impl ChainCache {
         }
     }
 
-    fn find(&mut self, channel: Channel) -> &mut Chain {
+    fn find(&mut self, channel: AnyChannel) -> &mut Chain {
         let Some(key) = channel.code_key() else {
             self.small_block = channel.into();
             return &mut self.small_block;

@@ -16,7 +16,7 @@ use core::fmt;
 /// takes a few microseconds; using it does not change it, so threads can share it.
 #[derive(Clone)]
 pub struct Chain {
-    channel: Channel,
+    channel: AnyChannel,
     pub(crate) coding: Coding,
     /// What a MIB does to its payload.
     pub(crate) scrambler: Option<Scrambler>,
@@ -27,7 +27,7 @@ pub struct Chain {
 /// Any of the four channels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Channel {
+pub enum AnyChannel {
     /// Downlink control information.
     Dci(Dci),
     /// The broadcast channel from its CRC on.
@@ -38,7 +38,7 @@ pub enum Channel {
     Uci(Uci),
 }
 
-impl Channel {
+impl AnyChannel {
     /// The polar code of each segment and their number, unless a block code is used.
     fn segments(self) -> Option<(Shape, usize)> {
         match self {
@@ -69,13 +69,13 @@ pub enum Coding {
     Polar { code: Box<PolarCode>, segments: usize },
 }
 
-impl From<Channel> for Chain {
-    fn from(channel: Channel) -> Self {
+impl From<AnyChannel> for Chain {
+    fn from(channel: AnyChannel) -> Self {
         let coding = match (channel.segments(), channel) {
             (Some((shape, segments)), _) => {
                 Coding::Polar { code: Box::new(PolarCode::new(shape)), segments }
             }
-            (None, Channel::Uci(uci)) => {
+            (None, AnyChannel::Uci(uci)) => {
                 Coding::SmallBlock(SmallBlock::new(uci.payload_len, uci.qm))
             }
             (None, _) => unreachable!("only UCI has block codes"),
@@ -86,7 +86,7 @@ impl From<Channel> for Chain {
 
 macro_rules! from_channels {
     ($($channel:ident),*) => {$(
-        impl From<$channel> for Channel {
+        impl From<$channel> for AnyChannel {
             fn from(channel: $channel) -> Self {
                 Self::$channel(channel)
             }
@@ -94,7 +94,7 @@ macro_rules! from_channels {
 
         impl From<$channel> for Chain {
             fn from(channel: $channel) -> Self {
-                Channel::$channel(channel).into()
+                AnyChannel::$channel(channel).into()
             }
         }
     )*};
@@ -107,10 +107,10 @@ impl Chain {
     #[must_use]
     pub fn payload_len(&self) -> usize {
         match self.channel {
-            Channel::Dci(Dci { payload_len, .. }) | Channel::Uci(Uci { payload_len, .. }) => {
+            AnyChannel::Dci(Dci { payload_len, .. }) | AnyChannel::Uci(Uci { payload_len, .. }) => {
                 payload_len
             }
-            Channel::Bch(_) | Channel::Mib(_) => Bch::SHAPE.data_len,
+            AnyChannel::Bch(_) | AnyChannel::Mib(_) => Bch::SHAPE.data_len,
         }
     }
 
@@ -118,8 +118,8 @@ impl Chain {
     #[must_use]
     pub fn length(&self) -> usize {
         match self.channel {
-            Channel::Dci(Dci { length, .. }) | Channel::Uci(Uci { length, .. }) => length,
-            Channel::Bch(_) | Channel::Mib(_) => Bch::SHAPE.e,
+            AnyChannel::Dci(Dci { length, .. }) | AnyChannel::Uci(Uci { length, .. }) => length,
+            AnyChannel::Bch(_) | AnyChannel::Mib(_) => Bch::SHAPE.e,
         }
     }
 
@@ -127,7 +127,7 @@ impl Chain {
     #[must_use]
     pub fn rnti(&self) -> Option<u16> {
         match self.channel {
-            Channel::Dci(dci) => Some(dci.rnti),
+            AnyChannel::Dci(dci) => Some(dci.rnti),
             _ => None,
         }
     }
@@ -138,7 +138,7 @@ impl Chain {
     ///
     /// If this is no chain of DCI.
     pub fn set_rnti(&mut self, rnti: u16) -> Result<(), Error> {
-        let Channel::Dci(dci) = &mut self.channel else { return Err(Error::NoRnti) };
+        let AnyChannel::Dci(dci) = &mut self.channel else { return Err(Error::NoRnti) };
         dci.rnti = rnti;
         Ok(())
     }
@@ -150,10 +150,10 @@ impl Chain {
     /// If a field is out of range for this channel; the chain is then unchanged.
     pub fn set_scrambling(&mut self, scrambling: Option<Scrambling>) -> Result<(), Error> {
         let sequence = scrambling.map(|scrambling| match self.channel {
-            Channel::Dci(_) => Dci::sequence(scrambling),
-            Channel::Bch(_) => Bch::sequence(scrambling),
-            Channel::Mib(mib) => mib.sequence(scrambling),
-            Channel::Uci(_) => Uci::sequence(scrambling),
+            AnyChannel::Dci(_) => Dci::sequence(scrambling),
+            AnyChannel::Bch(_) => Bch::sequence(scrambling),
+            AnyChannel::Mib(mib) => mib.sequence(scrambling),
+            AnyChannel::Uci(_) => Uci::sequence(scrambling),
         });
         self.scrambling = scrambling.zip(sequence.transpose()?);
         Ok(())
@@ -208,7 +208,7 @@ impl Chain {
     }
 
     /// Becomes `Chain::from(channel)`, and keeps as much of its polar code and memory as it can.
-    pub(crate) fn reset(&mut self, channel: Channel) {
+    pub(crate) fn reset(&mut self, channel: AnyChannel) {
         if channel.code_key() != self.channel.code_key() {
             match (&mut self.coding, channel.segments()) {
                 (Coding::Polar { code, segments }, Some((shape, count))) => {
@@ -241,15 +241,15 @@ impl fmt::Display for Chain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (a, e) = (self.payload_len(), self.length());
         match self.channel {
-            Channel::Dci(dci) => write!(f, "dci A={a} E={e} rnti={}", dci.rnti),
-            Channel::Bch(_) => write!(f, "bch"),
-            Channel::Mib(mib) => write!(f, "mib cell-id={} l-max={}", mib.cell_id, mib.l_max),
-            Channel::Uci(uci) if a <= 2 => write!(f, "uci A={a} E={e} qm={}", uci.qm),
-            Channel::Uci(_) => write!(f, "uci A={a} E={e}"),
+            AnyChannel::Dci(dci) => write!(f, "dci A={a} E={e} rnti={}", dci.rnti),
+            AnyChannel::Bch(_) => write!(f, "bch"),
+            AnyChannel::Mib(mib) => write!(f, "mib cell-id={} l-max={}", mib.cell_id, mib.l_max),
+            AnyChannel::Uci(uci) if a <= 2 => write!(f, "uci A={a} E={e} qm={}", uci.qm),
+            AnyChannel::Uci(_) => write!(f, "uci A={a} E={e}"),
         }?;
         let Some((Scrambling { n_id, n_rnti, ssb }, _)) = self.scrambling else { return Ok(()) };
         match self.channel {
-            Channel::Bch(_) | Channel::Mib(_) => write!(f, " n-id={n_id} ssb={ssb}"),
+            AnyChannel::Bch(_) | AnyChannel::Mib(_) => write!(f, " n-id={n_id} ssb={ssb}"),
             _ => write!(f, " n-id={n_id} n-rnti={n_rnti}"),
         }
     }

@@ -232,7 +232,7 @@ impl<S: SoftBit> Decoder<S> {
     ) -> Result<f32, Error> {
         self.codeword.resize(self.codeword.len().max(chain.length()), 0);
         chain.encode_for(rnti, payload, &mut self.codeword[..chain.length()])?;
-        let fit = polar_runtime::fit(llrs, &self.codeword[start..][..llrs.len()])?;
+        let fit = S::fit_of(llrs, &self.codeword[start..][..llrs.len()])?;
         Ok(if self.negate { 0.0 - fit } else { fit })
     }
 

@@ -10,7 +10,7 @@ pub enum Error {
     #[error("{refusal}")]
     #[non_exhaustive]
     Parameter {
-        /// The parameter, its value and the rule, to display.
+        #[doc(hidden)]
         refusal: Refusal,
     },
     /// A slice has the wrong length.

@@ -50,7 +50,7 @@ mod threshold;
 
 pub use blind::{CCE_LENGTH, Candidate, Grant};
 pub use cache::ChainCache;
-pub use chain::{Chain, Channel};
+pub use chain::{AnyChannel, Chain};
 pub use channels::{Bch, Dci, Uci};
 pub use decoder::{Decoder, SoftBit};
 pub use error::Error;

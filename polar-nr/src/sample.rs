@@ -4,11 +4,14 @@ use core::ops::{AddAssign, Neg};
 use polar_runtime::{Llr, Quantizer};
 
 /// What the channel gives.
-pub trait Sample: Copy + Into<f32> {
+pub trait Sample: Copy {
     type Sum: Sum;
 
     /// NaN becomes 0.
     fn widen(self) -> Self::Sum;
+
+    /// [`polar_runtime::fit`]. A bound of `Into<f32>` would reach users' generic code.
+    fn fit_of(llrs: &[Self], codeword: &[u8]) -> Result<f32, polar_runtime::Error>;
 
     /// The value and 0; or for a known bit, 0 and its sign.
     fn split_known(self) -> (f32, f32);
@@ -37,6 +40,10 @@ const FLOAT_LIMIT: f32 = (1_u128 << 96) as f32;
 impl Sample for f32 {
     type Sum = Self;
 
+    fn fit_of(llrs: &[Self], codeword: &[u8]) -> Result<f32, polar_runtime::Error> {
+        polar_runtime::fit(llrs, codeword)
+    }
+
     #[inline(always)]
     fn widen(self) -> Self {
         if self.is_nan() { 0.0 } else { self.clamp(-FLOAT_LIMIT, FLOAT_LIMIT) }
@@ -58,6 +65,10 @@ macro_rules! integer_samples {
     ($($sample:ty),*) => {$(
         impl Sample for $sample {
             type Sum = i32;
+
+            fn fit_of(llrs: &[Self], codeword: &[u8]) -> Result<f32, polar_runtime::Error> {
+                polar_runtime::fit(llrs, codeword)
+            }
 
             #[inline(always)]
             fn widen(self) -> i32 {

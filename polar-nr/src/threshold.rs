@@ -27,7 +27,8 @@ pub fn fit_threshold(
     if !(false_alarm_rate > 0.0 && false_alarm_rate <= 1.0) {
         return Err(Error::FalseAlarmRate { rate: false_alarm_rate });
     }
-    let needed = libm::log(rntis as f64) - libm::log(false_alarm_rate);
+    // Without an RNTI there is still one word for each payload.
+    let needed = libm::log(rntis.max(1) as f64) - libm::log(false_alarm_rate);
     let (mut below, mut above) = (0.0, 1.0);
     for _ in 0..20 {
         let middle = f32::midpoint(below, above);

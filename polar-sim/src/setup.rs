@@ -107,7 +107,11 @@ impl Setup {
     pub fn rate(&self) -> f64 {
         self.message_len as f64 / self.length as f64
     }
+}
 
+/// What the command prints and decides by.
+#[doc(hidden)]
+impl Setup {
     /// Whether a decoder can tell that a frame is wrong.
     #[must_use]
     pub fn has_check(&self) -> bool {
@@ -121,6 +125,7 @@ impl Setup {
         self.code.starts_with(FINGERPRINT)
             && (self.crc, self.length, self.codeword_order)
                 == (None, self.n, CodewordOrder::Natural)
+            && self.precoder.is_none()
             && self.medium == Medium::plain(self.medium.channel)
             && self.medium.channel != Channel::EsN0
             && self.decoder == Decoder::Sc
@@ -176,6 +181,7 @@ impl Setup {
 
 /// What was counted at one point of one curve.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Point {
     /// What tells its curve from others.
     pub setup: Setup,
@@ -186,6 +192,12 @@ pub struct Point {
 }
 
 impl Point {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn new(setup: Setup, parameter: f64, tally: Tally) -> Self {
+        Self { setup, parameter, tally }
+    }
+
     /// The point's place on an axis, if its channel has that parameter.
     #[must_use]
     pub fn on_axis(&self, axis: Channel) -> Option<f64> {

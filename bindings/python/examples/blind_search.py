@@ -50,7 +50,8 @@ def main(slots: int) -> None:
             if not is_believable(grant):
                 tally["rejected"] += 1
                 continue
-            rnti, first_cce, level, fit, payload = grant
+            rnti, first_cce, level, fit = grant.rnti, grant.first_cce, grant.level, grant.fit
+            payload = grant.payload
             tally["true" if (rnti, first_cce, level, payload.tobytes()) in sent else "false"] += 1
             if slot == 0:
                 print(f"RNTI {rnti:#06x} at CCE {first_cce}, level {level}, fit {fit:.2f}")

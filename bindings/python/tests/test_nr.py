@@ -124,7 +124,7 @@ def test_a_blind_search_takes_integer_llrs_and_a_set_of_rntis():
     search = pickle.loads(pickle.dumps(nr.BlindSearch(negate=True)))
     candidates = np.array([[0, 16, 40], [0, 8, 40], [8, 8, 40]])
     [grant] = search.run(llrs, candidates, {7, 9}, n_id=1, n_rnti=7)
-    assert grant[:4] == (7, 0, 8, 1.0)
+    assert (grant.rnti, grant.first_cce, grant.level, grant.fit) == (7, 0, 8, 1.0)
     assert_array_equal(grant.payload, payload)
     assert search.run(llrs, candidates, 9, n_id=1, n_rnti=7) == []
 

@@ -3,8 +3,8 @@
 use crate::link::{Received, decode, encode, noise, noisy_block, one_of_each, random_bits, signs};
 use fastrand::Rng;
 use polar_nr::{
-    Bch, CCE_LENGTH, Candidate, Chain, ChainCache, Channel, Dci, Decoder, Grant, Mib, Scrambling,
-    Uci, fit_threshold,
+    AnyChannel, Bch, CCE_LENGTH, Candidate, Chain, ChainCache, Dci, Decoder, Grant, Mib,
+    Scrambling, Uci, fit_threshold,
 };
 
 const SCRAMBLING: Option<Scrambling> = Some(Scrambling { n_id: 500, n_rnti: 0x4601, ssb: 0 });
@@ -252,7 +252,7 @@ fn a_cached_chain_is_as_good_as_a_new_one() {
     for _ in 0..400 {
         // More sizes than the cache holds, and few enough that they recur.
         let (a, e) = (rng.usize(1..30), [108, 216, 1200][rng.usize(..3)]);
-        let channel: Channel = match rng.u8(..9) {
+        let channel: AnyChannel = match rng.u8(..9) {
             0 => Bch::new().into(),
             1 => Mib::new(rng.u16(..3), 8).unwrap().into(),
             2 => Uci::new(360 + a % 2, 1087 + a % 3).unwrap().into(),

@@ -47,6 +47,7 @@ fn noise_passes_the_threshold_nearly_as_often_as_stated() {
         assert!((50..=105).contains(&alarms), "{chain}: {alarms} of 3000");
     }
     assert_eq!(fit_threshold(40, 108, 1 << 16, 1e-6), fit_threshold(56, 108, 1, 1e-6));
+    assert_eq!(fit_threshold(11, 32, 0, 0.01), fit_threshold(11, 32, 1, 0.01));
     assert_eq!(fit_threshold(1, 1, 1, 0.01), Ok(1.0));
     for rate in [0.0, 1.5, f64::NAN] {
         assert!(fit_threshold(11, 32, 1, rate).is_err());

@@ -99,7 +99,7 @@ impl<L: Lane> Successive<L> {
 #[inline]
 fn decode<L: Lane>(cpu: Cpu, table: &[Entry], precoded: Option<&Code>, frame: Frame<L>) {
     if let Some(code) = precoded {
-        let taps = code.precoder().map_or(1, Precoder::taps);
+        let taps = code.precoder().map_or(1, Precoder::taps) as u16;
         Precoded { information: code.information_words(), taps, length: code.length() }
             .decode(cpu, frame);
     } else {

@@ -22,6 +22,8 @@ impl Quantizer {
     /// let mut quantized = [0; 4];
     /// polar_runtime::Quantizer::quantize_to_level(&[3000, -500, 0, -1000], 15, &mut quantized)?;
     /// assert_eq!(quantized, [30, -5, 0, -10]);
+    /// # polar_runtime::Quantizer::quantize_to_level(&[1 << 30, -1 << 28, 0, 1 << 28], 15, &mut quantized)?;
+    /// # assert!((28..=32).contains(&quantized[0]));
     /// # Ok::<(), polar_runtime::Error>(())
     /// ```
     ///
@@ -47,12 +49,15 @@ impl Quantizer {
         };
         let is_hard = peak.saturating_mul(2 * nonzero) < total.saturating_mul(3);
         let level = u64::from(if is_hard { level.min(HARD_LEVEL) } else { level });
-        let scale = (level * nonzero).saturating_mul(1 << FRACTION_BITS) / total.max(1);
+        // The scale of a greater mean would round to nothing, so such values lose bits first.
+        let shift =
+            (total >> FRACTION_BITS).checked_div(nonzero).and_then(u64::checked_ilog2).unwrap_or(0);
+        let scale = (level * nonzero).saturating_mul(1 << FRACTION_BITS) / (total >> shift).max(1);
         // With an odd factor no product is halfway between two values, so neither bit is favoured.
         let scale = scale.min(1 << FRACTION_BITS) as i32 | 1;
         let limit = (127 << FRACTION_BITS | 1 << (FRACTION_BITS - 2)) / scale;
         for (quantized, llr) in quantized.iter_mut().zip(llrs) {
-            let scaled = (*llr).max(-limit).min(limit) * scale;
+            let scaled = (*llr >> shift).max(-limit).min(limit) * scale;
             *quantized = ((scaled + (1 << (FRACTION_BITS - 1))) >> FRACTION_BITS) as i8;
         }
         Ok(nonzero as usize)

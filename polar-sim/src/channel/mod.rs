@@ -63,6 +63,7 @@ pub enum Fading {
 
 named!(Fading, "fading", None = "none", Rayleigh = "rayleigh");
 
+#[doc(hidden)]
 impl Channel {
     /// What messages and plots call the parameter.
     #[must_use]
@@ -178,6 +179,7 @@ impl Medium {
     }
 
     /// The noise at which BPSK carries as much a bit as this Gaussian medium, to design a code for.
+    #[doc(hidden)]
     #[must_use]
     pub fn equivalent_sigma(self, parameter: f64, rate: f64) -> f64 {
         const BITS: usize = 3 << 15;

@@ -8,7 +8,7 @@ use crate::{
     pointer::{Arrays, given},
     status::{Failure, Outcome, Status, guard},
 };
-use polar_nr::{Bch, Channel, Dci, Mib, SoftBit};
+use polar_nr::{AnyChannel, Bch, Dci, Mib, SoftBit};
 use std::ffi::c_int;
 
 /// A `channel`: downlink control information.
@@ -38,7 +38,7 @@ pub struct NrBlock {
 }
 
 impl NrBlock {
-    fn channel(&self, payload_len: usize, length: usize) -> Outcome<Channel> {
+    fn channel(&self, payload_len: usize, length: usize) -> Outcome<AnyChannel> {
         Ok(match self.channel {
             POLAR_NR_DCI => Dci::new(payload_len, length)?.with_rnti(self.rnti).into(),
             POLAR_NR_BCH => Bch::new().into(),

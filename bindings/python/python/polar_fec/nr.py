@@ -8,7 +8,7 @@
 Wherever LLRs go in, complex values are QPSK symbols.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +28,8 @@ __all__ = [
 ]
 
 
-class Grant(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Grant:
     """DCI that a BlindSearch found, with its place and its fit."""
 
     rnti: int

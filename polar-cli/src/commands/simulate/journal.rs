@@ -159,7 +159,7 @@ mod tests {
             (simulation.setup(), simulation.errors(u64::MAX).frames(77).run(1.0).unwrap());
         let mut journal = Journal::open(Some(&path), &[], None).unwrap();
         let run = std::thread::spawn(move || {
-            journal.record(Point { setup, parameter: 1.0, tally }).unwrap();
+            journal.record(Point::new(setup, 1.0, tally)).unwrap();
             panic!("on purpose");
         });
         assert!(run.join().is_err());

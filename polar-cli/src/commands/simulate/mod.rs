@@ -132,7 +132,7 @@ impl Simulate {
             }
             let (setup, parameter) = (study.setups[curve].clone(), study.parameters[index]);
             let start = journal.tally(&setup, parameter);
-            let point = |tally| Point { setup: setup.clone(), parameter, tally };
+            let point = |tally| Point::new(setup.clone(), parameter, tally);
             let (mut tally, mut saved) = (start, Ok(()));
             if limits.progress(&start) < 1.0 {
                 let report = |tally| {

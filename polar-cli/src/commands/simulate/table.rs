@@ -91,7 +91,7 @@ impl Table {
 
     /// `start` is what the point had counted before this run.
     #[expect(clippy::cast_sign_loss, reason = "progress is not negative")]
-    pub fn show_progress(&mut self, Point { setup, parameter, tally }: &Point, start: &Tally) {
+    pub fn show_progress(&mut self, Point { setup, parameter, tally, .. }: &Point, start: &Tally) {
         let left = TimeLeft::estimate(&self.limits, start, tally);
         let message = format!(
             "{parameter} {} {}: {}{} errors in {} frames, {:.0} s",
