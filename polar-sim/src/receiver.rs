@@ -119,12 +119,7 @@ impl<L: Received> Receiver<L> for OfChain<L> {
     }
 
     fn decode_batch(&mut self, llrs: &[L], messages: &mut [u8], passed: &mut [bool]) -> Result<()> {
-        let messages = messages.chunks_mut(self.chain.payload_len());
-        for ((llrs, message), passed) in llrs.chunks(self.chain.length()).zip(messages).zip(passed)
-        {
-            *passed = self.decode(llrs, message)?;
-        }
-        Ok(())
+        Ok(self.decoder.decode_batch_checked(&self.chain, llrs, messages, passed)?)
     }
 
     fn set_backend(&mut self, backend: Backend) -> Result<()> {
