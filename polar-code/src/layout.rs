@@ -28,9 +28,10 @@ impl Layout {
     #[must_use]
     pub fn new(code: &Code) -> Self {
         let is_reversed = code.codeword_order() == CodewordOrder::BitReversed;
+        let message = code.crc().map(|crc| message_positions(code, crc));
         Self {
-            message: code.crc().map(|crc| message_positions(code, crc)),
-            crc: code.crc().map(|crc| ParityRows::new(code, crc)),
+            crc: code.crc().zip(message.as_ref()).map(|(crc, at)| ParityRows::new(code, crc, at)),
+            message,
             precoder: code.precoder().map_or(1, Precoder::taps) as u16,
             reversal: is_reversed.then(|| Reversal::new(code.n(), code.length())),
         }
@@ -61,10 +62,13 @@ pub struct ParityRows {
     pub words: usize,
     /// For each 16 rows in turn: their first words, their second words, and so on.
     pub rows: Vec<[u64; 16]>,
+    /// For each word of a long code, xᵐ modulo the generator, where m bits of the message follow
+    /// that word. The constant term is in bit 63.
+    pub powers: Vec<u64>,
 }
 
 impl ParityRows {
-    fn new(code: &Code, crc: Crc) -> Self {
+    fn new(code: &Code, crc: Crc, message: &[u64]) -> Self {
         let on_codeword = code.n() <= MAX_DIRECT_N;
         let (from_the_end, offset) = crc_checks(crc, code.message_len());
         let columns = if on_codeword {
@@ -84,8 +88,18 @@ impl ParityRows {
             }
         }
         let (reflected, backward) = (crc.is_reflected(), crc.is_sent_backward());
-        Self { on_codeword, offset, reflected, backward, words, rows }
+        let powers = if on_codeword { Vec::new() } else { powers(crc, message) };
+        Self { on_codeword, offset, reflected, backward, words, rows, powers }
     }
+}
+
+fn powers(crc: Crc, message: &[u64]) -> Vec<u64> {
+    let (mut powers, mut power) = (vec![0; message.len()], 1_u64);
+    for (entry, mask) in powers.iter_mut().zip(message).rev() {
+        *entry = power.reverse_bits();
+        power = (0..mask.count_ones()).fold(power, |power, _| crc.step(power, false));
+    }
+    powers
 }
 
 /// A CRC as linear checks: a column for each bit, from the CRC's last back to the message's first,

@@ -17,20 +17,21 @@ pub fn constant(code: &Code) -> TokenStream {
         let words = array(&words);
         quote!(&#words)
     });
-    let crc =
-        option(crc.map(|ParityRows { on_codeword, offset, reflected, backward, words, rows }| {
-            let rows = rows.iter().map(|rows| array(rows));
-            quote! {
-                __polar::ParityRows {
-                    on_codeword: #on_codeword,
-                    offset: #offset,
-                    reflected: #reflected,
-                    backward: #backward,
-                    words: #words,
-                    rows: &[#(__polar::Rows(#rows)),*],
-                }
+    let crc = option(crc.map(|crc| {
+        let ParityRows { on_codeword, offset, reflected, backward, words, rows, powers } = crc;
+        let (rows, powers) = (rows.iter().map(|rows| array(rows)), array(&powers));
+        quote! {
+            __polar::ParityRows {
+                on_codeword: #on_codeword,
+                offset: #offset,
+                reflected: #reflected,
+                backward: #backward,
+                words: #words,
+                rows: &[#(__polar::Rows(#rows)),*],
+                powers: &#powers,
             }
-        }));
+        }
+    }));
     let reversal = option(reversal.map(|Reversal { columns, split, starts }| {
         let (columns, starts) = (array(&columns), starts.iter().map(|starts| array(starts)));
         quote!(__polar::Reversal { columns: &#columns, split: #split, starts: &[#(#starts),*] })

@@ -100,8 +100,7 @@ impl Lane for f32 {
 
     #[inline(always)]
     fn f<R: Register>(lo: R, hi: R) -> R {
-        let sign = lo.xor(hi).and(R::splat(lo.isa(), Self::SIGNS));
-        lo.min_abs_f32(hi).xor(sign)
+        lo.signed_min_abs_f32(hi)
     }
 
     /// β as {+0, −0} turns the choice into an XOR; a blend, where it is one step, is sooner.

@@ -53,18 +53,23 @@ impl<'a, L: Llr> Job<'a, L> {
     /// Does all but the search for the codeword, and says whether that passed the CRC.
     ///
     /// `search` gets N LLRs in natural order, of a codeword whose frozen bits are 0. It returns
-    /// its best codeword, to be overwritten, and what [`Framing::passes_crc`] said of it.
+    /// its best codeword, to be overwritten, and what [`Framing::passes_crc`] said of it, or `None`
+    /// if it had no need to ask.
     #[inline(always)]
-    pub(crate) fn run<'w>(
+    pub(crate) fn run<'w, Verdict: Into<Option<bool>>>(
         self,
         cpu: Cpu,
         framing: &Framing,
         room: &mut impl Room<L::__Lane>,
-        search: impl FnOnce(&[L::__Lane]) -> (&'w mut [u64], bool),
+        search: impl FnOnce(&[L::__Lane]) -> (&'w mut [u64], Verdict),
     ) -> bool {
         let (llrs, leader) = natural(cpu, framing, room, self.llrs, self.syndrome);
         let (codeword, passed) = search(llrs);
-        let passed = passed && framing.is_heard(self.llrs, codeword);
+        let (passed, is_heard) = (passed.into(), framing.is_heard(self.llrs, codeword));
+        if passed.is_none() && framing.checks_as_it_writes(self.output) {
+            return framing.check_and_write(cpu, codeword, self.output, self.bytes) && is_heard;
+        }
+        let passed = is_heard && passed.unwrap_or_else(|| framing.passes_crc(cpu, codeword));
         if let (Some(leader), Output::Codeword) = (leader, self.output) {
             Framing::enter_coset(codeword, leader);
         }

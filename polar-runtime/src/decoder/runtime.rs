@@ -150,11 +150,7 @@ impl<L: Llr> Engine<L> for RuntimeDecoder<L> {
 
     fn __run(&mut self, job: Job<L>) -> bool {
         let (cpu, framing, successive) = (self.cpu, self.framing.borrow(), &mut self.successive);
-        job.run(cpu, &framing, &mut self.room, |llrs| {
-            let bits = successive.search(cpu, llrs);
-            let passed = framing.passes_crc(cpu, bits);
-            (bits, passed)
-        })
+        job.run(cpu, &framing, &mut self.room, |llrs| (successive.search(cpu, llrs), None))
     }
 }
 

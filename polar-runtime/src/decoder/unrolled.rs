@@ -220,7 +220,7 @@ fn in_room<C: UnrolledCode, L: Llr>(
     if const { C::__LIST_SIZE > 1 } {
         return lists::<C, L>(cpu, scratch, &mut []).one(room, job);
     }
-    job.run(cpu, const { &C::__FRAMING }, room, |llrs| search::<C, L>(cpu, scratch, llrs))
+    job.run(cpu, const { &C::__FRAMING }, room, |llrs| (search::<C, L>(cpu, scratch, llrs), None))
 }
 
 #[inline(never)]
@@ -228,11 +228,10 @@ fn search<'a, C: UnrolledCode, L: Llr>(
     cpu: Cpu,
     scratch: &'a mut Scratch<C, L>,
     llrs: &[L::__Lane],
-) -> (&'a mut [u64], bool) {
+) -> &'a mut [u64] {
     let (spare, bits) = scratch.parts();
     successive::<C, _>(cpu, Frame { llrs, spare, bits });
-    let passed = const { &C::__FRAMING }.passes_crc(cpu, bits);
-    (bits, passed)
+    bits
 }
 
 #[inline(always)]

@@ -2,7 +2,8 @@
 //!
 //! A CRC is linear but for a constant, and the precoder and the polar transform are linear. So each
 //! of its bits is the parity of the codeword under one mask, and all are taken side by side, with no
-//! chain of dependent steps. A long code's message goes through one chunk's masks again and again.
+//! chain of dependent steps. A long code has masks for one chunk of the message only. Carry-less
+//! products shorten the message to fit that; without them it goes through chunk by chunk.
 
 use super::{Framing, bytes::BitStream};
 use crate::{
@@ -28,6 +29,7 @@ pub struct ParityRows<'a> {
     pub backward: bool,
     pub words: usize,
     pub rows: &'a [Rows],
+    pub powers: &'a [u64],
 }
 
 impl ParityRows<'_> {
@@ -98,11 +100,60 @@ impl Framing<'_> {
             if rows.on_codeword {
                 rows.parities::<false>(bits, rows.offset)
             } else {
-                with_shuffler!(isa, |shuffler| framing.in_chunks(shuffler, rows, bits))
+                with_shuffler!(isa, |shuffler| framing.long_mismatch(isa, shuffler, rows, bits))
             }
         }));
         switch(words, !is_codeword);
         mismatch
+    }
+
+    #[inline(always)]
+    fn long_mismatch(
+        &self,
+        isa: impl Isa,
+        shuffler: impl BitShuffler,
+        rows: &ParityRows,
+        words: &[u64],
+    ) -> u64 {
+        let mut checksum = match self.folded(isa, shuffler, rows, words) {
+            Some(chunk) => rows.parities::<false>(&chunk, 0),
+            None => self.in_chunks(shuffler, rows, words),
+        };
+        let (mut stored, mut taken) = (0, 0);
+        for (at, mask) in self.crc_masks() {
+            let (bits, count) = shuffler.gather(words[at], mask);
+            stored |= bits << taken;
+            taken += count;
+        }
+        if rows.backward {
+            checksum = checksum.reverse_bits() >> (64 - taken);
+        }
+        checksum ^ stored ^ rows.offset
+    }
+
+    /// A chunk that has the CRC of the message: the sum of each word's bits times its power of x.
+    #[inline(always)]
+    fn folded(
+        &self,
+        isa: impl Isa,
+        shuffler: impl BitShuffler,
+        rows: &ParityRows,
+        words: &[u64],
+    ) -> Option<[u64; CHUNK_WORDS]> {
+        let (words, masks) = (&words[..rows.powers.len()], &self.message[..rows.powers.len()]);
+        let sum = isa.sum_of_carryless_products(
+            rows.powers,
+            #[inline(always)]
+            move |at| {
+                // The last bit is the constant term, so it goes to bit 63.
+                let (bits, count) = shuffler.gather(words[at], masks[at]);
+                bits.rotate_right(count)
+            },
+        )?;
+        // The constant term of a product is in bit 126, and goes to the chunk's last bit.
+        let mut chunk = [0; CHUNK_WORDS];
+        chunk[CHUNK_WORDS - 2..].copy_from_slice(&[(sum << 1) as u64, (sum >> 63) as u64]);
+        Some(chunk)
     }
 
     #[inline(always)]
@@ -121,16 +172,7 @@ impl Framing<'_> {
                 checksum = rows.parities::<false>(&chunk, 0);
             }
         }
-        let (mut stored, mut taken) = (0, 0);
-        for (at, mask) in self.crc_masks() {
-            let (bits, count) = shuffler.gather(words[at], mask);
-            stored |= bits << taken;
-            taken += count;
-        }
-        if rows.backward {
-            checksum = checksum.reverse_bits() >> (64 - taken);
-        }
-        checksum ^ stored ^ rows.offset
+        checksum
     }
 
     /// Adds `bits`, the first in bit 0, to the CRC's positions.

@@ -12,8 +12,8 @@ pub struct OwnedFraming {
     message_len: usize,
     upward_closed: bool,
     message: Option<Vec<u64>>,
-    /// The CRC without its rows, and the rows.
-    crc: Option<(ParityRows<'static>, Box<[Rows]>)>,
+    /// The CRC without its rows, and the rows aligned.
+    crc: Option<(layout::ParityRows, Box<[Rows]>)>,
     precoder: u16,
     reversal: Option<Box<layout::Reversal>>,
 }
@@ -25,10 +25,9 @@ impl OwnedFraming {
 
     pub fn new(code: &Code) -> Self {
         let Layout { message, crc, precoder, reversal } = Layout::new(code);
-        let crc = crc.map(|crc| {
-            let layout::ParityRows { on_codeword, offset, reflected, backward, words, rows } = crc;
-            let bare = ParityRows { on_codeword, offset, reflected, backward, words, rows: &[] };
-            (bare, rows.into_iter().map(Rows).collect())
+        let crc = crc.map(|mut crc| {
+            let rows = core::mem::take(&mut crc.rows).into_iter().map(Rows).collect();
+            (crc, rows)
         });
         Self {
             code: code.clone(),
@@ -52,7 +51,15 @@ impl OwnedFraming {
             message: self.message.as_deref().unwrap_or(information),
             systematic: self.code.is_systematic(),
             upward_closed: self.upward_closed,
-            crc: self.crc.as_ref().map(|(bare, rows)| ParityRows { rows, ..*bare }),
+            crc: self.crc.as_ref().map(|(crc, rows)| ParityRows {
+                on_codeword: crc.on_codeword,
+                offset: crc.offset,
+                reflected: crc.reflected,
+                backward: crc.backward,
+                words: crc.words,
+                rows,
+                powers: &crc.powers,
+            }),
             precoder: self.precoder,
             reversal: self.reversal.as_deref().map(
                 |layout::Reversal { columns, split, starts }| Reversal {

@@ -20,15 +20,39 @@ impl Framing<'_> {
                     let frames = codeword.chunks_exact_mut(self.message.len());
                     frames.for_each(|frame| self.x_to_v(cpu, frame));
                 }
-                let selection = Selection {
-                    masks: self.message,
-                    in_place: self.systematic || self.is_precoded(),
-                    packed: output == Output::PackedMessage,
-                    lowest_first: self.packs_lowest_first(),
-                };
+                let selection = self.selection(output, self.systematic || self.is_precoded());
                 write_message(cpu, &selection, codeword, bytes);
             }
         }
+    }
+
+    /// Whether the CRC is taken on the word from which `output` is written, and not on the codeword.
+    #[inline(always)]
+    pub(crate) fn checks_as_it_writes(&self, output: Output) -> bool {
+        output != Output::Codeword && self.crc.is_some_and(|rows| !rows.on_codeword)
+    }
+
+    /// [`Self::passes_crc`] and [`Self::write`] of such an `output`, with one transform for both.
+    #[inline(always)]
+    pub(crate) fn check_and_write(
+        &self,
+        cpu: Cpu,
+        codeword: &mut [u64],
+        output: Output,
+        bytes: &mut [u8],
+    ) -> bool {
+        if !self.systematic {
+            self.x_to_v(cpu, codeword);
+        }
+        let passed = self.crc_mismatch(cpu, codeword, false) == 0;
+        write_message(cpu, &self.selection(output, true), codeword, bytes);
+        passed
+    }
+
+    #[inline(always)]
+    fn selection(&self, output: Output, in_place: bool) -> Selection<'_> {
+        let (packed, lowest_first) = (output == Output::PackedMessage, self.packs_lowest_first());
+        Selection { masks: self.message, in_place, packed, lowest_first }
     }
 }
 

@@ -109,6 +109,17 @@ pub trait Isa: Copy + Send + Sync + 'static {
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         None::<portable::Portable>
     }
+
+    /// The XOR of each of `factors` times `other(its index)` as polynomials, where the CPU has an
+    /// instruction for that product. Mark `other` `#[inline(always)]`.
+    #[inline(always)]
+    fn sum_of_carryless_products(
+        self,
+        _factors: &[u64],
+        _other: impl Fn(usize) -> u64,
+    ) -> Option<u128> {
+        None
+    }
 }
 
 /// Moves bits between the low end of a word and the positions of a mask.
@@ -157,6 +168,11 @@ pub trait Register: Copy + 'static {
     fn sub_f32(self, other: Self) -> Self;
     /// min(|self|, |other|).
     fn min_abs_f32(self, other: Self) -> Self;
+    /// The same with the product of their signs, which a zero has too.
+    #[inline(always)]
+    fn signed_min_abs_f32(self, other: Self) -> Self {
+        min_abs_times_signs(self, other)
+    }
     /// Within ±`limit`.
     fn clamp_f32(self, limit: Self) -> Self;
 
@@ -196,6 +212,12 @@ pub trait WideRegister: Register {
     /// Shifts each 32-bit lane toward its top bit.
     fn shift_up_32(self, bits: u32) -> Self;
     fn shift_down_32(self, bits: u32) -> Self;
+}
+
+#[inline(always)]
+fn min_abs_times_signs<R: Register>(a: R, b: R) -> R {
+    let sign = a.xor(b).and(R::splat(a.isa(), const { repeat_32(1 << 31) }));
+    a.min_abs_f32(b).xor(sign)
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! AVX2, with the bit instructions of the same CPUs.
 
-use super::X86;
+use super::{X86, clmul::Clmul};
 use crate::simd::{BitShuffler, Isa};
 use core::sync::atomic::{AtomicU8, Ordering};
 
@@ -13,6 +13,11 @@ token!(Avx2 ["avx2", "bmi1", "bmi2", "popcnt"] sse41: true, avx2: true, avx512: 
     #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         has_fast_pext().then_some(self)
+    }
+
+    #[inline(always)]
+    fn sum_of_carryless_products(self, factors: &[u64], other: impl Fn(usize) -> u64) -> Option<u128> {
+        Some(Clmul::detect()?.sum_of_products(factors, other))
     }
 });
 

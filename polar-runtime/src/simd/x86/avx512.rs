@@ -1,6 +1,6 @@
 //! AVX-512, as in every CPU from Skylake-X and Zen 4 on that has it.
 
-use super::X86;
+use super::{X86, clmul::Clmul};
 use crate::simd::{BitShuffler, Isa};
 
 token!(Avx512
@@ -15,5 +15,10 @@ token!(Avx512
     #[inline(always)]
     fn bit_shuffler(self) -> Option<impl BitShuffler> {
         Some(self.avx2())
+    }
+
+    #[inline(always)]
+    fn sum_of_carryless_products(self, factors: &[u64], other: impl Fn(usize) -> u64) -> Option<u128> {
+        Some(Clmul::detect()?.sum_of_products(factors, other))
     }
 });

@@ -8,6 +8,7 @@
 mod token;
 mod avx2;
 mod avx512;
+mod clmul;
 mod pinned;
 mod quantize;
 mod shuffle;

@@ -4,7 +4,7 @@
 //! where it can, and otherwise the same intrinsic, which the token makes sound. SSE2 needs no
 //! rows: every x86-64 build has it.
 
-use super::{Avx2, Avx512, Sse41};
+use super::{Avx2, Avx512, Sse41, clmul::Clmul};
 use core::arch::x86_64 as arch;
 use safe_arch::{m128i, m256i, m512i};
 
@@ -50,6 +50,7 @@ instructions! { Sse41, enabled by "sse4.1":
     max_u16(a: m128i, b: m128i) -> m128i = _mm_max_epu16 | max_u16_m128i;
     least_u16(a: m128i) -> m128i = _mm_minpos_epu16 | min_position_u16_m128i;
     multiply_pairs(a: m128i, b: m128i) -> m128i = _mm_maddubs_epi16 | mul_u8i8_add_horizontal_saturating_m128i;
+    min_i32(a: m128i, b: m128i) -> m128i = _mm_min_epi32 | min_i32_m128i;
     min_u32(a: m128i, b: m128i) -> m128i = _mm_min_epu32 | min_u32_m128i;
     max_u32(a: m128i, b: m128i) -> m128i = _mm_max_epu32 | max_u32_m128i;
     blend_i8(a: m128i, b: m128i, signs: m128i) -> m128i = _mm_blendv_epi8 | blend_varying_i8_m128i;
@@ -97,6 +98,7 @@ instructions! { Avx2, enabled by "avx2":
     eq_16(a: m256i, b: m256i) -> m256i = _mm256_cmpeq_epi16 | cmp_eq_mask_i16_m256i;
     add_32(a: m256i, b: m256i) -> m256i = _mm256_add_epi32 | add_i32_m256i;
     sub_32(a: m256i, b: m256i) -> m256i = _mm256_sub_epi32 | sub_i32_m256i;
+    min_i32(a: m256i, b: m256i) -> m256i = _mm256_min_epi32 | min_i32_m256i;
     min_u32(a: m256i, b: m256i) -> m256i = _mm256_min_epu32 | min_u32_m256i;
     max_u32(a: m256i, b: m256i) -> m256i = _mm256_max_epu32 | max_u32_m256i;
     abs_i8(a: m256i) -> m256i = _mm256_abs_epi8 | abs_i8_m256i;
@@ -113,6 +115,10 @@ instructions! { Avx2, enabled by "avx2":
 instructions! { Avx2, enabled by "bmi2":
     pext(word: u64, mask: u64) -> u64 = _pext_u64 | population_extract_u64;
     pdep(word: u64, mask: u64) -> u64 = _pdep_u64 | population_deposit_u64;
+}
+
+instructions! { Clmul, enabled by "pclmulqdq":
+    multiply_low(a: m128i, b: m128i) -> m128i = _mm_clmulepi64_si128::<0> | mul_i64_carryless_m128i::<0>;
 }
 
 // `range` takes the smaller magnitude; 0b1010 clears its sign, 0b0010 gives it the sign of `a`.

@@ -1,7 +1,7 @@
 //! 16-byte registers: SSE2, with shorter forms from the later sets.
 
 use super::{X86, indices};
-use crate::simd::{Register, repeat_32};
+use crate::simd::{Register, min_abs_times_signs, repeat_32};
 use bytemuck::must_cast;
 use safe_arch::{
     self as sse2, m128, m128i, shuffle_ai_f32_all_m128i as shuffle_32,
@@ -84,6 +84,13 @@ impl<T: X86> Register for Xmm<T> {
             isa.avx512().min_abs_f32_128(a, b)
         } else {
             bits(sse2::min_m128(abs_f32(a), abs_f32(b)))
+        };
+        signed_min_abs_f32 => if T::HAS_SSE41 && !T::HAS_AVX512 {
+            // As `Ymm` explains.
+            let (sse41, sign) = (isa.sse41(), sse2::set_splat_i32_m128i(i32::MIN));
+            sse41.min_u32(sse41.min_u32(a, b) ^ sign, sse41.min_i32(a, b))
+        } else {
+            min_abs_times_signs(Self(a, isa), Self(b, isa)).0
         };
         clamp_f32 => bits(sse2::max_m128(sse2::min_m128(float(a), float(b)), -float(b)));
     }

@@ -1,7 +1,7 @@
 //! 32-byte registers: AVX2.
 
 use super::{X86, Xmm, indices};
-use crate::simd::{Register, WideRegister, repeat_32};
+use crate::simd::{Register, WideRegister, min_abs_times_signs, repeat_32};
 use bytemuck::must_cast;
 use safe_arch::m256i;
 
@@ -48,6 +48,15 @@ impl<T: X86> Register for Ymm<T> {
         } else {
             let (avx2, magnitude) = (isa.avx2(), Self::splat(isa, const { repeat_32(!0 >> 1) }).0);
             avx2.min_f32(avx2.and(a, magnitude), avx2.and(b, magnitude))
+        };
+        signed_min_abs_f32 => if T::HAS_AVX512 {
+            min_abs_times_signs(Self(a, isa), Self(b, isa)).0
+        } else {
+            // As integers, floats of one sign are in the order of their magnitudes. Of unlike signs,
+            // the unsigned minimum is the positive one and the signed minimum the negative one. So
+            // the last step chooses from ±min(|a|, |b|) for like signs, and else from −|a| and −|b|.
+            let (avx2, sign) = (isa.avx2(), Self::splat(isa, const { repeat_32(1 << 31) }).0);
+            avx2.min_u32(avx2.xor(avx2.min_u32(a, b), sign), avx2.min_i32(a, b))
         };
         clamp_f32 => {
             let (avx2, sign) = (isa.avx2(), Self::splat(isa, const { repeat_32(1 << 31) }).0);
