@@ -43,7 +43,7 @@ unsafe impl<Stages: Pod, Beta: Pod, Bits: Pod> Zeroable for Scratch<Stages, Beta
 impl<Stages: Pod, Beta: Pod, Bits: Pod> Scratch<Stages, Beta, Bits> {
     #[inline(always)]
     pub fn parts<L: Pod>(&mut self) -> (Spare<'_, L>, &mut [u64]) {
-        let spare = Spare { stages: flatten(&mut self.stages.0), beta: flatten(&mut self.beta.0) };
+        let spare = Spare::new(flatten(&mut self.stages.0), flatten(&mut self.beta.0));
         (spare, flatten(&mut self.bits.0))
     }
 }
@@ -71,7 +71,6 @@ impl<T: Pod, const LEN: usize> OnStack<T, LEN> {
 
 /// The memory of a run-time decoder, laid out like [`Scratch`].
 #[cfg(feature = "alloc")]
-#[derive(Clone)]
 pub struct HeapScratch<L> {
     lines: alloc::boxed::Box<[Line]>,
     n: usize,
@@ -90,7 +89,7 @@ unsafe impl Pod for Aligned<[u8; 64]> {}
 impl<L: Pod> HeapScratch<L> {
     pub fn new(n: usize) -> Self {
         let bytes = (stages_len(n) + beta_len(n)) * size_of::<L>() + n.div_ceil(8);
-        let lines = bytemuck::zeroed_slice_box(bytes.div_ceil(size_of::<Line>()));
+        let lines = zeroed_lines(bytes.div_ceil(size_of::<Line>()));
         Self { lines, n, llr: core::marker::PhantomData }
     }
 
@@ -103,6 +102,44 @@ impl<L: Pod> HeapScratch<L> {
         let (stages, rest) =
             cast_slice_mut::<_, L>(&mut self.lines).split_at_mut(stages_len(self.n));
         let (beta, bits) = rest.split_at_mut(beta_len(self.n));
-        (Spare { stages, beta }, &mut cast_slice_mut(bits)[..self.n.div_ceil(64)])
+        (Spare::new(stages, beta), &mut cast_slice_mut(bits)[..self.n.div_ceil(64)])
+    }
+}
+
+/// No frame reads what an earlier one left, so there is nothing to copy.
+#[cfg(feature = "alloc")]
+impl<L> Clone for HeapScratch<L> {
+    fn clone(&self) -> Self {
+        Self { lines: zeroed_lines(self.lines.len()), ..*self }
+    }
+}
+
+#[cfg(feature = "alloc")]
+fn zeroed_lines(len: usize) -> alloc::boxed::Box<[Line]> {
+    let mut lines = alloc::boxed::Box::new_uninit_slice(len);
+    #[cfg(all(feature = "std", target_os = "linux", target_arch = "x86_64"))]
+    prefer_huge_pages(&mut lines);
+    lines.fill(MaybeUninit::zeroed());
+    // SAFETY: all lines were just set to zeros, which are valid for a `Pod`.
+    unsafe { lines.assume_init() }
+}
+
+/// Asks for pages of 2 MiB where they fit. The memory must not have been touched yet.
+#[cfg(all(feature = "std", target_os = "linux", target_arch = "x86_64"))]
+fn prefer_huge_pages(lines: &mut [MaybeUninit<Line>]) {
+    use core::ffi::{c_int, c_void};
+    const HUGE_PAGE: usize = 2 << 20;
+    const MADV_HUGEPAGE: c_int = 14;
+    // `std` links the C library.
+    unsafe extern "C" {
+        fn madvise(start: *mut c_void, bytes: usize, advice: c_int) -> c_int;
+    }
+
+    let skipped = lines.as_ptr().align_offset(HUGE_PAGE).min(lines.len());
+    let pages = &mut lines[skipped..];
+    let bytes = size_of_val(pages) / HUGE_PAGE * HUGE_PAGE;
+    if bytes > 0 {
+        // SAFETY: the range lies in `lines`, and this advice changes no contents. A refusal is harmless.
+        unsafe { madvise(pages.as_mut_ptr().cast(), bytes, MADV_HUGEPAGE) };
     }
 }

@@ -79,6 +79,33 @@ fn decoders_agree_with_the_oracles() {
     }
 }
 
+/// Long frames are reversed by cache lines, decoded two levels a pass, and fold their CRC.
+#[test]
+fn long_links_agree_with_the_oracles() {
+    let mut rng = Rng::with_seed(27);
+    for (n, length, width, systematic) in [
+        (1 << 13, 1 << 13, 64, false),
+        (1 << 14, 1 << 13, 1, false),
+        (1 << 14, 1 << 14, 33, true),
+        (1 << 15, 1 << 15, 7, false),
+        (1 << 17, 1 << 17, 32, false),
+    ] {
+        let design = Construction::Bhattacharyya { erasure: 0.3 };
+        let code = Code::construct_shortened(n, length / 2, length, design).unwrap();
+        let crc = Crc::new(width, rng.u64(1..=u64::MAX >> (64 - width))).unwrap();
+        let code = code.with_crc(crc).unwrap().with_systematic(systematic);
+        let code = code.with_codeword_order(CodewordOrder::BitReversed);
+        let (message, mut codeword) = (bits(&mut rng, code.message_len()), vec![0; length]);
+        RuntimeEncoder::new(&code).encode(&message, &mut codeword).unwrap();
+        let zeros = vec![0; length - message.len()];
+        assert!(link::message_and_syndrome(&code, &codeword) == (message, zeros), "{n}");
+        let (right, wrong) =
+            (transmit(&codeword, 0.5, &mut rng), transmit(&codeword, 1.5, &mut rng));
+        agrees::<f32>(&mut RuntimeDecoder::new(&code), &code, &right);
+        agrees::<i8>(&mut RuntimeDecoder::new(&code), &code, &wrong);
+    }
+}
+
 #[test]
 fn every_length_of_short_codes_round_trips() {
     let mut rng = Rng::with_seed(1);

@@ -25,6 +25,7 @@ pub trait Lane: PartialOrd + Into<f32> + Pod + Default + Send + Sync {
     fn signless<R: Register>(a: R) -> R;
     fn to_bits<R: Register>(a: R) -> u64;
     fn from_bits<R: Register>(isa: R::Isa, bits: u64) -> R;
+    fn with_signs<R: Register>(isa: R::Isa, word: u64, first: usize) -> R;
     fn is_odd<R: Register>(a: R, lanes: usize) -> bool;
 }
 
@@ -84,6 +85,11 @@ impl Lane for i8 {
     #[inline(always)]
     fn from_bits<R: Register>(isa: R::Isa, bits: u64) -> R {
         R::mask_i8(isa, bits)
+    }
+
+    #[inline(always)]
+    fn with_signs<R: Register>(isa: R::Isa, word: u64, first: usize) -> R {
+        R::with_signs_i8(isa, word, first)
     }
 
     #[inline(always)]
@@ -151,6 +157,11 @@ impl Lane for f32 {
     #[inline(always)]
     fn from_bits<R: Register>(isa: R::Isa, bits: u64) -> R {
         R::mask_f32(isa, bits)
+    }
+
+    #[inline(always)]
+    fn with_signs<R: Register>(isa: R::Isa, word: u64, first: usize) -> R {
+        R::with_signs_f32(isa, word, first)
     }
 
     #[inline(always)]

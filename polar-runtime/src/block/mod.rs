@@ -62,6 +62,12 @@ pub trait Lanewise: Copy + 'static {
     fn to_bits(self) -> u64;
     /// All of a lane set for each of the low bits of `bits`. For up to 64 lanes.
     fn from_bits(isa: Self::Isa, bits: u64) -> Self;
+    /// The β that are the bits of `word` from `first` on, a multiple of the lanes. Those of
+    /// `i8` are 0 or −1.
+    #[inline(always)]
+    fn with_signs(isa: Self::Isa, word: u64, first: usize) -> Self {
+        Self::from_bits(isa, word >> first)
+    }
 }
 
 /// The values of one node, for one frame or for several side by side.
@@ -115,8 +121,14 @@ pub trait Tiled: Routines {
     type F32Tile: Block<Isa = Self, Llr = f32>;
     /// The length of the subtrees that the run-time decoder has unrolled: 16, 32, or 0 for none.
     const PRECOMPILED: usize;
-    /// Whether an instruction can take its choice of lanes from the bits of a word.
-    const HAS_MASKS: bool = false;
+    /// Where β are bits. Every set with a batch register has them above a batch's tiles.
+    const BETA_BITS: BetaBits = BetaBits::InLongNodes;
+
+    /// The set that serves for this one in code that is seldom used, and so should build fast.
+    #[inline(always)]
+    fn stand_in(self) -> impl Tiled {
+        self
+    }
 
     /// Runs `job` on the register in which frames are decoded side by side, if there is one. One
     /// frame already keeps 16-byte registers busy, so those gain nothing.
@@ -124,6 +136,15 @@ pub trait Tiled: Routines {
     fn with_batch_register<J: RegisterJob>(self, _: J) -> Option<J::Output> {
         None
     }
+}
+
+/// The nodes whose β are bits and not lanes. Bits spare memory and Combine, but G must spread them.
+#[allow(dead_code, reason = "only x86-64 has all three")]
+pub enum BetaBits {
+    InLongNodes,
+    /// Above tiles, except for one frame of `i8`, which would wait longer for G than it saves.
+    UnlessOneI8Frame,
+    AboveTiles,
 }
 
 /// A closure that is generic over the register.

@@ -115,6 +115,11 @@ impl<R: Register<Isa: Tiled>, L: Lane, const SPAN: usize, const BATCHED: bool> L
     fn from_bits(isa: R::Isa, bits: u64) -> Self {
         Self(L::from_bits(isa, bits), PhantomData)
     }
+
+    #[inline(always)]
+    fn with_signs(isa: R::Isa, word: u64, first: usize) -> Self {
+        Self(L::with_signs(isa, word, first), PhantomData)
+    }
 }
 
 /// Nodes whose halves are narrower registers.

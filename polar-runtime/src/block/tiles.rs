@@ -43,8 +43,8 @@ mod wasm {
 mod x86 {
     use super::Tiled;
     use crate::{
-        block::{Packed, Pair, RegisterJob, Times4, Times8, Times16},
-        simd::x86::{Avx2, Avx512, Sse2, Sse41, Xmm, Ymm, Zmm},
+        block::{BetaBits, Packed, Pair, RegisterJob, Times4, Times8, Times16},
+        simd::x86::{Avx2, Avx512, Sse2, Sse41, X86, Xmm, Ymm, Zmm},
     };
 
     /// Few CPUs have nothing better, so its tiles are small and build fast.
@@ -58,12 +58,18 @@ mod x86 {
         type I8Tile = Times16<Packed<Xmm<Self>, i8, 16>>;
         type F32Tile = Times16<Packed<Xmm<Self>, f32, 16>>;
         const PRECOMPILED: usize = 16;
+
+        #[inline(always)]
+        fn stand_in(self) -> impl Tiled {
+            self.sse2()
+        }
     }
 
     impl Tiled for Avx2 {
         type I8Tile = Times8<Packed<Ymm<Self>, i8, 32>>;
         type F32Tile = Times16<Packed<Ymm<Self>, f32, 32>>;
         const PRECOMPILED: usize = 32;
+        const BETA_BITS: BetaBits = BetaBits::UnlessOneI8Frame;
 
         #[inline(always)]
         fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {
@@ -76,7 +82,12 @@ mod x86 {
         type I8Tile = Pair<Times4<Packed<Ymm<Self>, i8, 32>>, Packed<Zmm, i8, 64>>;
         type F32Tile = Times16<Packed<Zmm, f32, 64>>;
         const PRECOMPILED: usize = 32;
-        const HAS_MASKS: bool = true;
+        const BETA_BITS: BetaBits = BetaBits::AboveTiles;
+
+        #[inline(always)]
+        fn stand_in(self) -> impl Tiled {
+            self.avx2()
+        }
 
         #[inline(always)]
         fn with_batch_register<J: RegisterJob>(self, job: J) -> Option<J::Output> {

@@ -4,7 +4,7 @@ use crate::{
     backend::{Cpu, on_cpu},
     block::{Lane, RegisterJob, Tiled},
     frame::{Framing, Output},
-    kernels::{BETA_LEN, interleave::MAX_FRAMES},
+    kernels::interleave::MAX_FRAMES,
     scratch::OnStack,
     simd::WideRegister,
     tree::{
@@ -13,6 +13,7 @@ use crate::{
     },
 };
 use bytemuck::{cast_slice, cast_slice_mut};
+use core::marker::PhantomData;
 
 /// The longest frame. Past it a group leaves the cache, and one at a time is as fast.
 /// The macro emits a table up to the same length.
@@ -87,17 +88,14 @@ impl<L: Lane> Batch<'_, L> {
     fn groups<R: WideRegister<Isa: Tiled>>(self, isa: R::Isa, verdicts: &mut Verdicts) {
         let Self { cpu, framing, table, llrs, output, messages, mut arranger } = self;
         let (frames, frame_bytes) = (R::BYTES / 4, framing.n * size_of::<L>());
-        // β as lanes, and α. A β of 4 bytes takes more, but only short `f32` frames come here.
-        let mut lanes = OnStack::<R::Bytes, { MAX_FRAME_BYTES / 4 + BETA_LEN / 32 }>::UNSET;
-        let beta_len = if R::Isa::HAS_MASKS { 0 } else { BETA_LEN.min(frames * framing.n) };
-        let registers = stage_bytes(frame_bytes) / 4 + beta_len * size_of::<L>() / R::BYTES;
-        let (beta, stages) = cast_slice_mut(lanes.zeroed(registers)).split_at_mut(beta_len);
+        let mut stages = OnStack::<R::Bytes, { MAX_FRAME_BYTES / 4 }>::UNSET;
+        let stages = cast_slice_mut(stages.zeroed(stage_bytes(frame_bytes) / 4));
         let mut bits = OnStack::<u64, { MAX_GROUP_BYTES / 64 + INTERLEAVED_WORDS }>::UNSET;
         let (interleaved, bits) = bits
             .zeroed(INTERLEAVED_WORDS + frames * framing.n / 64)
             .split_at_mut(INTERLEAVED_WORDS);
         let mut group =
-            Group::<R, L> { isa, frame_words: framing.n / 64, beta: (beta, interleaved) };
+            Group::<R, L> { isa, frame_words: framing.n / 64, interleaved, llr: PhantomData };
 
         let message_bytes = framing.bytes_of(output);
         let messages = messages.chunks_exact_mut(frames * message_bytes);

@@ -55,6 +55,12 @@ impl<L: Llr> RuntimeDecoder<L> {
             cpu: Cpu::detect(),
         }
     }
+
+    #[inline(never)]
+    fn run_in_full(&mut self, job: Job<L>) -> bool {
+        let (cpu, framing, successive) = (self.cpu, self.framing.borrow(), &mut self.successive);
+        job.run(cpu, &framing, &mut self.room, |llrs| (successive.search(cpu, llrs), None))
+    }
 }
 
 /// The search for a codeword by successive cancellation.
@@ -149,8 +155,13 @@ impl<L: Llr> Engine<L> for RuntimeDecoder<L> {
     }
 
     fn __run(&mut self, job: Job<L>) -> bool {
-        let (cpu, framing, successive) = (self.cpu, self.framing.borrow(), &mut self.successive);
-        job.run(cpu, &framing, &mut self.room, |llrs| (successive.search(cpu, llrs), None))
+        if job.syndrome.is_some() || !self.framing.is_plain() {
+            return self.run_in_full(job);
+        }
+        // Keeping a whole `Framing` across the search would add a tenth at N = 128.
+        let codeword = self.successive.search(self.cpu, L::__lanes(job.llrs));
+        self.framing.borrow().write(self.cpu, codeword, job.output, job.bytes);
+        true
     }
 }
 

@@ -259,7 +259,7 @@ fn lists<'a, C: UnrolledCode, L: Llr>(
     scratch: &'a mut Scratch<C, L>,
     batch: &'a mut [u8],
 ) -> Lists<'a, L, impl FnMut(&[L::__Lane], &mut [u64])> {
-    let (Spare { stages, beta }, codeword) = scratch.parts::<L::__Lane>();
+    let (Spare { stages, beta, .. }, codeword) = scratch.parts::<L::__Lane>();
     let (beta, single) = beta.split_at_mut(beta_len(C::__FRAMING.n));
     Lists {
         cpu,
@@ -269,7 +269,7 @@ fn lists<'a, C: UnrolledCode, L: Llr>(
         table: C::__TABLE,
         successive: move |llrs: &[_], bits: &mut [u64]| {
             if const { C::__ADAPTIVE } {
-                successive::<C, _>(cpu, Frame { llrs, spare: Spare { stages, beta }, bits });
+                successive::<C, _>(cpu, Frame { llrs, spare: Spare::new(stages, beta), bits });
             }
         },
         memory: Memory { single: bytemuck::cast_slice_mut(single), batch },

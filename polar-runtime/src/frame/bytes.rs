@@ -78,7 +78,7 @@ fn spread<I: Tiled>(isa: I, word: u64, line: &mut [u8; 64]) {
     let ones = Bytes::<I>::load(isa, &view::<Bytes<I>>(&[1; 64])[0]);
     let line: &mut [i8; 64] = must_cast_mut(line);
     for (at, bytes) in view_mut::<Bytes<I>>(line).iter_mut().enumerate() {
-        Bytes::<I>::from_bits(isa, word >> (at * Bytes::<I>::LANES)).and(ones).store(bytes);
+        Bytes::<I>::with_signs(isa, word, at * Bytes::<I>::LANES).and(ones).store(bytes);
     }
 }
 

@@ -26,6 +26,7 @@ mod heard;
 mod owned;
 mod precode;
 mod reversal;
+mod reverse_words;
 mod room;
 #[cfg(feature = "alloc")]
 mod soft;

@@ -23,6 +23,12 @@ impl OwnedFraming {
         &self.code
     }
 
+    /// Whether frames are in natural order, and have no CRC.
+    #[inline(always)]
+    pub fn is_plain(&self) -> bool {
+        self.crc.is_none() && self.borrow().is_natural()
+    }
+
     pub fn new(code: &Code) -> Self {
         let Layout { message, crc, precoder, reversal } = Layout::new(code);
         let crc = crc.map(|mut crc| {

@@ -7,12 +7,14 @@ use crate::{
         zip::{Piece, Zip},
     },
 };
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, cast_slice, cast_slice_mut, must_cast};
 use core::{hint::black_box, ops::RangeInclusive};
 
 /// A processor does not foresee reads from 16 rows in turn. Frames of these sizes are fetched in
 /// order beforehand, and longer ones a little ahead in each row.
 const FETCHED_WHOLE: RangeInclusive<usize> = 4096..=32768;
+/// From this many bytes, a frame and its transpose crowd the first-level cache.
+const BY_LINES: usize = 8192;
 
 /// The order of a frame as `polar_code::layout` gives it.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +28,6 @@ pub struct Reversal<'a> {
 #[derive(Clone, Copy)]
 struct Run<'a> {
     columns: &'a [u32],
-    /// The number of a column is its entry shifted right by this.
-    shift: u32,
     starts: &'a [u32; 16],
 }
 
@@ -43,13 +43,21 @@ impl Run<'_> {
     fn for_each_place(self, mut visit: impl FnMut(usize, usize)) {
         for (at, &column) in self.columns.iter().enumerate() {
             for (bit, &start) in self.starts.iter().enumerate() {
-                visit(start as usize + at, 16 * (column >> self.shift) as usize + bit);
+                visit(start as usize + at, 16 * column as usize + bit);
             }
         }
     }
 
-    /// Transposes tiles whose rows are `BYTES` long, in `PIECES` of 16. A piece of each of 16 rows
-    /// is one square of `i8`, or four of `f32`.
+    /// Its part of each row of a frame. They are equally long, so one check of bounds serves all.
+    #[inline(always)]
+    fn rows<L>(self, frame: &[L]) -> [&[L]; 16] {
+        let mut rows = [frame; 16];
+        for (row, &start) in rows.iter_mut().zip(self.starts) {
+            *row = &frame[start as usize..start as usize + self.columns.len()];
+        }
+        rows
+    }
+
     #[inline(always)]
     fn transpose<L: Pod, const BYTES: usize, const PIECES: usize>(
         self,
@@ -58,28 +66,35 @@ impl Run<'_> {
         natural: &mut [L],
     ) {
         let (side, squares, width) = (16 / size_of::<L>(), size_of::<L>(), BYTES / size_of::<L>());
-        let natural: &mut [Piece] = cast_slice_mut(natural);
-        let is_long = size_of_val(frame) > *FETCHED_WHOLE.end();
+        let (rows, natural): (_, &mut [Piece]) = (self.rows(frame), cast_slice_mut(natural));
         for at in self.tiles(width) {
-            let columns = &self.columns[at..][..width];
-            for square in 0..squares {
-                let mut rows = [[[0; 16]; PIECES]; 16];
-                for (row, &start) in rows.iter_mut().zip(&self.starts[square * side..][..side]) {
-                    let bytes: &[u8] = cast_slice(&frame[start as usize + at..]);
-                    row.as_flattened_mut()[..BYTES].copy_from_slice(&bytes[..BYTES]);
-                    if is_long && let Some(ahead) = bytes.get(256) {
-                        isa.prefetch(ahead);
+            let tile = tile::<L, BYTES, PIECES>(isa, &rows, at);
+            for (piece, columns) in self.columns[at..][..width].chunks(side).enumerate() {
+                for (row, &column) in columns.iter().enumerate() {
+                    let start = column as usize * squares;
+                    for (square, part) in natural[start..start + squares].iter_mut().enumerate() {
+                        *part = tile[square * side + row][piece];
                     }
                 }
-                rows = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, rows));
-                if side == 16 {
-                    rows = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, rows));
+            }
+        }
+    }
+
+    /// For `i8` whose number is a power of two. The same place in each quarter of the run then has
+    /// the four columns of a cache line, so that can be stored once and not four times.
+    #[inline(always)]
+    fn transpose_by_lines(self, isa: impl Zip, frame: &[u8], natural: &mut [u8]) {
+        let (natural, quarter) = (natural.as_chunks_mut::<64>().0, self.columns.len() / 4);
+        let (rows, mut lines) = (self.rows(frame), [[[0; 16]; 4]; 32]);
+        for (step, columns) in self.columns[..quarter].as_chunks::<32>().0.iter().enumerate() {
+            for (part, start) in [0, 2 * quarter, quarter, 3 * quarter].into_iter().enumerate() {
+                let at = start + 32 * step;
+                for (row, pieces) in tile::<u8, 32, 2>(isa, &rows, at).into_iter().enumerate() {
+                    [lines[row][part], lines[row + 16][part]] = pieces;
                 }
-                for (piece, columns) in columns.chunks(side).enumerate() {
-                    for (row, &column) in rows.iter().zip(columns) {
-                        natural[(column >> self.shift) as usize * squares + square] = row[piece];
-                    }
-                }
+            }
+            for (line, &column) in lines.iter().zip(columns) {
+                natural[column as usize / 4] = must_cast(*line);
             }
         }
     }
@@ -87,6 +102,12 @@ impl Run<'_> {
     #[inline(always)]
     fn arrange<L: Pod>(self, isa: impl Zip, frame: &[L], natural: &mut [L]) {
         match (self.columns.len() * size_of::<L>()).min(16 * isa.pieces()) {
+            32.. if size_of::<L>() == 1
+                && frame.len() >= BY_LINES
+                && frame.len().is_power_of_two() =>
+            {
+                self.transpose_by_lines(isa, cast_slice(frame), cast_slice_mut(natural));
+            }
             32.. => self.transpose::<L, 32, 2>(isa, frame, natural),
             16.. => self.transpose::<L, 16, 1>(isa, frame, natural),
             8.. if size_of::<L>() == 1 => self.transpose::<L, 8, 1>(isa, frame, natural),
@@ -116,20 +137,44 @@ impl Run<'_> {
     }
 }
 
+/// The transpose of `BYTES` of each row from `at` on, in `PIECES` of 16. A piece of each of 16 rows
+/// is one square of `i8`, or four of `f32`.
+#[inline(always)]
+fn tile<L: Pod, const BYTES: usize, const PIECES: usize>(
+    isa: impl Zip,
+    rows: &[&[L]; 16],
+    at: usize,
+) -> [[Piece; PIECES]; 16] {
+    let mut tile = [[[0; 16]; PIECES]; 16];
+    for (pieces, row) in tile.iter_mut().zip(rows) {
+        pieces.as_flattened_mut()[..BYTES].copy_from_slice(&cast_slice(&row[at..])[..BYTES]);
+    }
+    if 16 * size_of_val(rows[0]) > *FETCHED_WHOLE.end() {
+        let ahead = rows.iter().filter_map(|row| cast_slice(&row[at..]).get(256));
+        ahead.for_each(|byte| isa.prefetch(byte));
+    }
+    tile = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, tile));
+    if size_of::<L>() == 1 {
+        tile = shuffle::<L, PIECES>(isa, shuffle::<L, PIECES>(isa, tile));
+    }
+    tile
+}
+
 #[inline(always)]
 fn bit_of_each(bytes: [u8; 8], bit: usize) -> [u8; 8] {
     (u64::from_ne_bytes(bytes) >> bit & 0x0101_0101_0101_0101).to_ne_bytes()
 }
 
-/// One perfect shuffle of a square. As many as its side has binary digits transpose it.
+/// One perfect shuffle of each square. As many as its side has binary digits transpose it.
 #[inline(always)]
 fn shuffle<L, const PIECES: usize>(
     isa: impl Zip,
     rows: [[Piece; PIECES]; 16],
 ) -> [[Piece; PIECES]; 16] {
     let (half, mut shuffled) = (8 / size_of::<L>(), rows);
-    for row in 0..half {
-        [shuffled[2 * row], shuffled[2 * row + 1]] =
+    for pair in 0..8 {
+        let row = pair / half * 2 * half + pair % half;
+        [shuffled[2 * pair], shuffled[2 * pair + 1]] =
             isa.zip(size_of::<L>(), rows[row], rows[row + half]);
     }
     shuffled
@@ -147,10 +192,7 @@ impl<'a> Reversal<'a> {
     fn runs(&self) -> [Run<'a>; 2] {
         let (before, after) = self.columns.split_at(self.split);
         let [first, second] = self.starts;
-        [
-            Run { columns: before, shift: 0, starts: first },
-            Run { columns: after, shift: 0, starts: second },
-        ]
+        [Run { columns: before, starts: first }, Run { columns: after, starts: second }]
     }
 
     /// The place in the frame and the natural index of each bit of the partial column.
@@ -190,11 +232,7 @@ impl<'a> Reversal<'a> {
     pub(super) fn write(&self, cpu: Cpu, codeword: &[u64], frame: &mut [u8]) {
         let reversal = self;
         on_cpu!(cpu, |isa| outlined!(isa, |reversal, codeword, frame| {
-            if frame.len() == 64 * codeword.len() && frame.len() >= 2048 && isa.pieces() > 0 {
-                reversal.write_by_bytes(isa, cast_slice(codeword), frame);
-            } else {
-                reversal.write_by_columns(cast_slice(codeword), frame);
-            }
+            reversal.write_by_columns(cast_slice(codeword), frame);
         }));
     }
 
@@ -210,26 +248,5 @@ impl<'a> Reversal<'a> {
             }
         }
         self.partial(frame.len()).for_each(|(place, index)| frame[place] = bit(index));
-    }
-
-    /// If all bits are sent, each eighth of the frame is one bit of every byte of the codeword, and
-    /// those bytes are in bit-reversed order themselves. They wait in the last eighth.
-    #[inline(always)]
-    fn write_by_bytes(&self, isa: impl Zip, codeword: &[u8], frame: &mut [u8]) {
-        let (eighths, last) = frame.split_at_mut(7 * codeword.len());
-        let starts = &self.starts[0].map(|start| start / 8);
-        Run { columns: &self.columns[..codeword.len() / 16], shift: 3, starts }
-            .arrange(isa, codeword, last);
-        let (eighths, last) = (eighths.as_chunks_mut::<8>().0, last.as_chunks_mut::<8>().0);
-        for (eighth, bit) in eighths.chunks_exact_mut(last.len()).zip([0, 4, 2, 6, 1, 5, 3]) {
-            for (row, bytes) in
-                eighth.as_chunks_mut::<32>().0.iter_mut().zip(last.as_chunks::<32>().0)
-            {
-                *row = bytes.map(|bytes| bit_of_each(bytes, bit));
-            }
-        }
-        for row in last.as_chunks_mut::<32>().0 {
-            *row = row.map(|bytes| bit_of_each(bytes, 7));
-        }
     }
 }

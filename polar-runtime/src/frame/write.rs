@@ -1,6 +1,6 @@
 //! From a codeword in words to the caller's bytes.
 
-use super::{Framing, Output, bytes};
+use super::{Framing, Output, bytes, reverse_words::reverse_positions};
 use crate::{
     backend::{Cpu, on_cpu},
     kernels::transform::transform,
@@ -13,6 +13,10 @@ impl Framing<'_> {
     #[inline(always)]
     pub(crate) fn write(&self, cpu: Cpu, codeword: &mut [u64], output: Output, bytes: &mut [u8]) {
         match (output, self.reversal) {
+            (Output::Codeword, Some(_)) if self.length == 64 * self.information.len() => {
+                reverse_positions(cpu, codeword);
+                write_codeword(cpu, codeword, bytes);
+            }
             (Output::Codeword, Some(reversal)) => reversal.write(cpu, codeword, bytes),
             (Output::Codeword, None) => write_codeword(cpu, codeword, bytes),
             _ => {

@@ -1,16 +1,19 @@
 //! Nodes whose β are bits: bit `i % 64` of word `i / 64`. Every frame ends in this form.
 
 use super::{
-    load_both,
+    has_memory_tier, load_both, longest_in_lanes,
     memory::{f, g_0r, halves, repair, tile_input},
     subtree::{Kind, Spare, Subtree},
 };
 use crate::{
-    block::{Block, Lanewise, Tiled, view, view_mut},
+    block::{Block, Lanewise, view, view_mut},
     simd::outlined,
 };
 
-/// Decodes a node of at most [`super::longest_in_lanes`] and packs its β.
+/// From this size a node outgrows the first-level cache, and does its child's F in the same pass.
+const TWO_LEVELS_BYTES: usize = 32 << 10;
+
+/// Decodes a node of at most [`longest_in_lanes`] and packs its β.
 #[inline(always)]
 pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
     isa: T::Isa,
@@ -20,8 +23,8 @@ pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
     bits: &mut [u64],
 ) {
     choose! { (isa, node, alpha, spare, bits)
-        if T::Isa::HAS_MASKS => through_registers::<T, S, CHANNEL>,
-        else => through_memory::<T, S, CHANNEL>,
+        if has_memory_tier::<T>() => through_memory::<T, S, CHANNEL>,
+        else => through_registers::<T, S, CHANNEL>,
     }
 }
 
@@ -30,7 +33,7 @@ fn through_memory<T: Block, S: Subtree, const CHANNEL: bool>(
     isa: T::Isa,
     node: S,
     alpha: &[T::Llr],
-    Spare { stages, beta }: Spare<T::Llr>,
+    Spare { stages, beta, .. }: Spare<T::Llr>,
     bits: &mut [u64],
 ) {
     let beta = &mut beta[..alpha.len()];
@@ -73,26 +76,42 @@ pub fn split<T: Block, const CHANNEL: bool>(
     isa: T::Isa,
     (left, right): (impl Subtree, impl Subtree),
     alpha: &[T::Llr],
-    Spare { stages, beta }: Spare<T::Llr>,
+    Spare { stages: all_stages, beta, has_f }: Spare<T::Llr>,
     bits: &mut [u64],
 ) {
-    let (child, stages) = stages.split_at_mut(alpha.len() / 2);
+    let half = alpha.len() / 2;
+    let is_long = const { !T::BATCHED }
+        && size_of_val(alpha) >= TWO_LEVELS_BYTES
+        && half > longest_in_lanes::<T>();
     let words = alpha.len() / 128;
     let bits = &mut bits[..2 * words];
     if matches!(left.kind(), Kind::Frozen) {
+        let (child, stages) = all_stages.split_at_mut(half);
         g_0r::<T::Stride, CHANNEL>(isa, alpha, child);
-        right.in_bits::<T, false>(isa, child, Spare { stages, beta }, &mut bits[words..]);
+        right.in_bits::<T, false>(isa, child, Spare::new(stages, beta), &mut bits[words..]);
         return bits.copy_within(words.., 0);
     }
-    f::<T::Stride, CHANNEL>(isa, alpha, child);
-    left.in_bits::<T, false>(isa, child, Spare { stages, beta }, &mut bits[..words]);
+    let ahead = is_long && !has_f && left.starts_with_f();
+    if ahead {
+        f_and_f::<T::Vector, CHANNEL>(isa, alpha, all_stages);
+    } else if !has_f {
+        f::<T::Stride, CHANNEL>(isa, alpha, &mut all_stages[..half]);
+    }
+    let (child, stages) = all_stages.split_at_mut(half);
+    left.in_bits::<T, false>(isa, child, Spare { stages, beta, has_f: ahead }, &mut bits[..words]);
     match right.kind() {
         Kind::Info => r_info::<T::Vector, CHANNEL>(isa, alpha, bits),
         Kind::Spc => r_spc::<T::Vector, CHANNEL>(isa, alpha, child, bits),
         _ => {
             let (bits_left, bits_right) = bits.split_at_mut(words);
-            g::<T::Vector, CHANNEL>(isa, alpha, bits_left, child);
-            right.in_bits::<T, false>(isa, child, Spare { stages, beta }, bits_right);
+            let has_f = is_long && right.starts_with_f();
+            if has_f {
+                g_and_f::<T::Vector, CHANNEL>(isa, alpha, bits_left, all_stages);
+            } else {
+                g::<T::Vector, CHANNEL>(isa, alpha, bits_left, child);
+            }
+            let (child, stages) = all_stages.split_at_mut(half);
+            right.in_bits::<T, false>(isa, child, Spare { stages, beta, has_f }, bits_right);
             combine::<T::Vector>(isa, bits_left, bits_right);
         }
     }
@@ -120,6 +139,25 @@ kernel! {
                 alpha.store(&mut child[at]);
             });
         }
+    }
+
+    /// F, and the left child's F, into the first two `stages`.
+    fn f_and_f<V, CHANNEL>(isa, alpha: &[V::Llr], stages: &mut [V::Llr]) {
+        two_levels::<V>(isa, alpha, stages, #[inline(always)] |(lo, hi), _, child| {
+            for at in 0..64 / V::LANES {
+                let (lo, hi) = load_both::<V, CHANNEL>(isa, &lo[at], &hi[at], alpha.len());
+                lo.f(hi).store(&mut child[at]);
+            }
+        });
+    }
+
+    /// G, and the right child's F, likewise.
+    fn g_and_f<V, CHANNEL>(isa, alpha: &[V::Llr], bits_left: &[u64], stages: &mut [V::Llr]) {
+        two_levels::<V>(isa, alpha, stages, #[inline(always)] |operands, word, child| {
+            g_of_word::<V, CHANNEL>(isa, operands, bits_left[word], alpha.len(), #[inline(always)] |at, alpha| {
+                alpha.store(&mut child[at]);
+            });
+        });
     }
 
     fn combine_long<V>(isa, left: &mut [u64], right: &[u64]) {
@@ -175,6 +213,35 @@ kernel! {
     }
 }
 
+/// Fills the first of `stages` by `step(operands, number of their word, child)`, and the second with
+/// F of that.
+#[inline(always)]
+fn two_levels<V: Lanewise>(
+    isa: V::Isa,
+    alpha: &[V::Llr],
+    stages: &mut [V::Llr],
+    step: impl Fn(Operands<V>, usize, &mut [V::Memory]),
+) {
+    let (words, per_word) = (alpha.len() / 256, 64 / V::LANES);
+    let (child_lo, rest) = view_mut::<V>(stages).split_at_mut(words * per_word);
+    let (child_hi, grandchild) = rest.split_at_mut(words * per_word);
+    let [child_lo, child_hi, grandchild] =
+        [child_lo, child_hi, grandchild].map(|stage| stage.chunks_exact_mut(per_word));
+    let (lo, hi) = halves::<V>(alpha);
+    let by_word =
+        |start: usize| lo[start..].chunks_exact(per_word).zip(hi[start..].chunks_exact(per_word));
+    let inputs = by_word(0).zip(by_word(words * per_word));
+    for (word, ((first, second), ((lo, hi), grandchild))) in
+        inputs.zip(child_lo.zip(child_hi).zip(grandchild)).enumerate()
+    {
+        step(first, word, lo);
+        step(second, words + word, hi);
+        for at in 0..per_word {
+            V::load(isa, &lo[at]).f(V::load(isa, &hi[at])).store(&mut grandchild[at]);
+        }
+    }
+}
+
 /// 64 values from each half of a node.
 type Operands<'a, V> = (&'a [<V as Lanewise>::Memory], &'a [<V as Lanewise>::Memory]);
 
@@ -196,7 +263,7 @@ fn g_of_word<V: Lanewise, const CHANNEL: bool>(
     let mut signs = 0;
     for at in 0..64 / V::LANES {
         let (lo, hi) = load_both::<V, CHANNEL>(isa, &lo[at], &hi[at], len);
-        let alpha = lo.g(hi, V::from_bits(isa, left >> (at * V::LANES)));
+        let alpha = lo.g(hi, V::with_signs(isa, left, at * V::LANES));
         each(at, alpha);
         signs |= alpha.to_bits() << (at * V::LANES);
     }

@@ -6,7 +6,7 @@
 //! | [`memory`] | up to [`BETA_LEN`] | aligned stages | one contiguous array of {+0, −0} or {0, −128} |
 //! | [`bits`] | longer | aligned stages | one bit each |
 //!
-//! With mask registers, bits are as quick to use as lanes, so β are bits right above the tile.
+//! Where bits are quick to spread over lanes there is no memory tier: see [`BetaBits`].
 //! In registers and in bits, a node may be skipped by [`shortcut`].
 //!
 //! A kernel with `CHANNEL` set reads the caller's LLRs, and saturates them as it loads. `i8`
@@ -49,14 +49,22 @@ pub mod shortcut;
 pub mod subtree;
 pub mod transform;
 
-use crate::block::{Block, Lanewise, Tiled};
+use crate::block::{BetaBits, Block, Lanewise, Tiled};
 
 /// The longest node whose β take a lane each. Above it they would crowd α out of the cache.
 pub const BETA_LEN: usize = 4096;
 
 /// The most lanes of a node that is decoded whole before its β become bits.
 pub const fn longest_in_lanes<T: Block>() -> usize {
-    if T::Isa::HAS_MASKS { T::LANES } else { BETA_LEN }
+    if has_memory_tier::<T>() { BETA_LEN } else { T::LANES }
+}
+
+const fn has_memory_tier<T: Block>() -> bool {
+    match T::Isa::BETA_BITS {
+        BetaBits::InLongNodes => true,
+        BetaBits::UnlessOneI8Frame => size_of::<T::Llr>() == 1 && !T::BATCHED,
+        BetaBits::AboveTiles => false,
+    }
 }
 
 /// Loads from the input of a node of `len` values.

@@ -6,6 +6,15 @@ use crate::block::Block;
 pub struct Spare<'a, L> {
     pub stages: &'a mut [L],
     pub beta: &'a mut [L],
+    /// Whether the first stage has the node's F already: see [`Subtree::starts_with_f`].
+    pub has_f: bool,
+}
+
+impl<'a, L> Spare<'a, L> {
+    #[inline(always)]
+    pub fn new(stages: &'a mut [L], beta: &'a mut [L]) -> Self {
+        Self { stages, beta, has_f: false }
+    }
 }
 
 /// How a node is decoded.
@@ -94,6 +103,12 @@ pub trait Subtree: Copy {
     const FROZEN: FrozenBits = FrozenBits::UNKNOWN;
 
     fn kind(self) -> Kind;
+
+    /// Whether it is a split that does nothing before its F, so that a long parent may do that.
+    #[inline(always)]
+    fn starts_with_f(self) -> bool {
+        false
+    }
 
     /// Whether 64 or more `bits` are no codeword. `spare` has as many words.
     fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool;

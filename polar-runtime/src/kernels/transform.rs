@@ -1,7 +1,7 @@
 //! Multiplication by F^⊗n, which is its own inverse.
 
 /// For each stage within a word, the positions in the lower half of their node.
-const LOWER_HALVES: [u64; 6] = [
+pub const LOWER_HALVES: [u64; 6] = [
     0x5555_5555_5555_5555,
     0x3333_3333_3333_3333,
     0x0F0F_0F0F_0F0F_0F0F,

@@ -180,6 +180,19 @@ pub trait Register: Copy + 'static {
     fn signs_f32(self) -> u64;
     fn mask_f32(isa: Self::Isa, bits: u64) -> Self;
 
+    /// The mask of the bits of `word` from `first` on, a constant multiple of the lanes. The
+    /// registers of one word can share its broadcast.
+    #[inline(always)]
+    fn with_signs_i8(isa: Self::Isa, word: u64, first: usize) -> Self {
+        Self::mask_i8(isa, word >> first)
+    }
+
+    /// The same, but only the sign bits count.
+    #[inline(always)]
+    fn with_signs_f32(isa: Self::Isa, word: u64, first: usize) -> Self {
+        Self::mask_f32(isa, word >> first)
+    }
+
     /// Whether an odd number of the first `lanes` lanes are negative.
     #[inline(always)]
     fn odd_i8(self, lanes: usize) -> bool {

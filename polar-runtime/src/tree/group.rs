@@ -15,6 +15,7 @@ use crate::{
     },
     simd::{Register, WideRegister},
 };
+use core::marker::PhantomData;
 
 /// The words of an interleaved node's bits, in all frames.
 pub const INTERLEAVED_WORDS: usize = MAX_FRAMES * MAX_INTERLEAVED_BYTES / 64;
@@ -29,8 +30,9 @@ pub struct Group<'a, R: Register, L> {
     pub isa: R::Isa,
     /// The distance from one frame's bits to the next's.
     pub frame_words: usize,
-    /// The β of frames side by side, as [`Spare::beta`] and as bits.
-    pub beta: (&'a mut [L], &'a mut [u64]),
+    /// The β of frames side by side.
+    pub interleaved: &'a mut [u64],
+    pub llr: PhantomData<L>,
 }
 
 /// What the single-frame kernels step by.
@@ -131,8 +133,7 @@ impl<R: WideRegister<Isa: Tiled>, L: Lane> Group<'_, R, L> {
     }
 
     fn side_by_side(&mut self, node: Walk, alpha: &[L], stages: &mut [L], bits: &mut [u64]) {
-        let (beta, interleaved) = (&mut *self.beta.0, &mut *self.beta.1);
-        let spare = Spare { stages, beta };
+        let (spare, interleaved) = (Spare::new(stages, &mut []), &mut *self.interleaved);
         node.in_bits::<Times8<Abreast<R, L>>, false>(
             self.isa,
             alpha,

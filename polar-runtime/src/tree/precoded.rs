@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     backend::{Cpu, on_cpu},
-    block::{Block, Lane},
+    block::{Block, Lane, Tiled},
     kernels::{bits, longest_in_lanes, memory, registers, subtree::Spare, transform::within_node},
     simd::outlined,
 };
@@ -31,7 +31,7 @@ impl Precoded<'_> {
     pub fn decode<L: Lane>(self, cpu: Cpu, frame: Frame<L>) {
         let walk = Walk { code: self, pending: Cell::new(0) };
         let root = Node { walk: &walk, start: 0, len: frame.llrs.len() as u32 };
-        on_cpu!(cpu, |isa| root::decode(isa, root, frame));
+        on_cpu!(cpu, |isa| root::decode(isa.stand_in(), root, frame));
     }
 }
 

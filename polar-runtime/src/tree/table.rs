@@ -139,6 +139,13 @@ impl Subtree for Walk<'_> {
         self.entry.kind
     }
 
+    #[inline(always)]
+    fn starts_with_f(self) -> bool {
+        self.kind() == Kind::Split
+            && !self.entry.is_tested
+            && self.children().0.kind() != Kind::Frozen
+    }
+
     fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
         match (self.kind(), bits) {
             (Kind::Split, &[word]) => within_word(word) & self.entry.frozen.mask != 0,
@@ -184,9 +191,6 @@ impl Subtree for Walk<'_> {
     ) {
         match self.entry.kind {
             Kind::Split if alpha.len() == T::LANES => {
-                if const { T::BATCHED } {
-                    self.table.prefetch(isa);
-                }
                 memory::tile::<T, Self, CHANNEL>(isa, self, alpha, stages, beta);
             }
             Kind::Split => memory::split::<T, CHANNEL>(isa, self.children(), alpha, stages, beta),

@@ -174,6 +174,11 @@ impl<C: Children> Subtree for Split<C> {
         Kind::Split
     }
 
+    #[inline(always)]
+    fn starts_with_f(self) -> bool {
+        const { !Self::FROZEN.are_few(C::LEN) && !matches!(C::Left::SHAPE, Shape::Leaf(Kind::Frozen)) }
+    }
+
     #[inline]
     fn rejects(self, bits: &[u64], spare: &mut [u64]) -> bool {
         choose! { (bits, spare)

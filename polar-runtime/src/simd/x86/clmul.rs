@@ -1,7 +1,7 @@
 //! Carry-less multiplication. It has a token of its own because x86-64-v3 leaves it out.
 
 use super::X86;
-use crate::simd::{Isa, outlined};
+use crate::simd::Isa;
 use bytemuck::must_cast;
 
 token!(Clmul ["pclmulqdq", "avx2", "bmi1", "bmi2", "popcnt"] sse41: true, avx2: true, avx512: false {});

@@ -31,6 +31,11 @@ pub trait X86: Isa {
     const HAS_AVX512: bool;
 
     #[inline(always)]
+    fn sse2(self) -> Sse2 {
+        Sse2(())
+    }
+
+    #[inline(always)]
     fn sse41(self) -> Sse41 {
         assert!(Self::HAS_SSE41);
         Sse41(())

@@ -110,6 +110,22 @@ impl<T: X86> Register for Ymm<T> {
     }
 
     #[inline(always)]
+    fn with_signs_i8(isa: T, word: u64, first: usize) -> Self {
+        let byte = first as u8 / 8;
+        let byte_of_lane = must_cast([[byte; 8], [byte + 1; 8], [byte + 2; 8], [byte + 3; 8]]);
+        let spread = Self(isa.avx2().shuffle_i8(must_cast([word; 4]), byte_of_lane), isa);
+        let bit = Self::splat(isa, 0x8040_2010_0804_0201_8040_2010_0804_0201);
+        spread.and(bit).eq_i8(bit)
+    }
+
+    #[inline(always)]
+    fn with_signs_f32(isa: T, word: u64, first: usize) -> Self {
+        let (half, top) = ((word >> (first & 32)) as u32, 31 - first as u32 % 32);
+        let shifts = [top, top - 1, top - 2, top - 3, top - 4, top - 5, top - 6, top - 7];
+        Self(isa.avx2().shift_up_32(must_cast([half; 8]), must_cast(shifts)), isa)
+    }
+
+    #[inline(always)]
     fn repeat_halves<const SPAN: usize>(self) -> (Self, Self) {
         let Self(a, isa) = self;
         let lo = Self::splat(isa, const { indices(!(SPAN / 2), 0) });
