@@ -13,6 +13,11 @@ use crate::{
 /// From this size a node outgrows the first-level cache, and does its child's F in the same pass.
 const TWO_LEVELS_BYTES: usize = 32 << 10;
 
+/// Narrower registers do not wait for memory, and a batch has no such node.
+const fn takes_two_levels<T: Block>() -> bool {
+    size_of::<<T::Vector as Lanewise>::Memory>() >= 32 && !T::BATCHED
+}
+
 /// Decodes a node of at most [`longest_in_lanes`] and packs its β.
 #[inline(always)]
 pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(
@@ -80,7 +85,7 @@ pub fn split<T: Block, const CHANNEL: bool>(
     bits: &mut [u64],
 ) {
     let half = alpha.len() / 2;
-    let is_long = const { !T::BATCHED }
+    let is_long = const { takes_two_levels::<T>() }
         && size_of_val(alpha) >= TWO_LEVELS_BYTES
         && half > longest_in_lanes::<T>();
     let words = alpha.len() / 128;
@@ -92,7 +97,8 @@ pub fn split<T: Block, const CHANNEL: bool>(
         return bits.copy_within(words.., 0);
     }
     let ahead = is_long && !has_f && left.starts_with_f();
-    if ahead {
+    // The constant keeps the kernel out of the builds that never call it.
+    if const { takes_two_levels::<T>() } && ahead {
         f_and_f::<T::Vector, CHANNEL>(isa, alpha, all_stages);
     } else if !has_f {
         f::<T::Stride, CHANNEL>(isa, alpha, &mut all_stages[..half]);
@@ -105,7 +111,7 @@ pub fn split<T: Block, const CHANNEL: bool>(
         _ => {
             let (bits_left, bits_right) = bits.split_at_mut(words);
             let has_f = is_long && right.starts_with_f();
-            if has_f {
+            if const { takes_two_levels::<T>() } && has_f {
                 g_and_f::<T::Vector, CHANNEL>(isa, alpha, bits_left, all_stages);
             } else {
                 g::<T::Vector, CHANNEL>(isa, alpha, bits_left, child);
