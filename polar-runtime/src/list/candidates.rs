@@ -17,7 +17,7 @@ pub struct Candidates<'a> {
     n: usize,
     /// Rows of `stride` lanes, in each of which a path has the 16 bits of one block.
     beta: &'a [u16],
-    stride: usize,
+    stride: u16,
     standings: &'a [Standing],
     /// The last path that was found, and its rank. Mostly only the best is asked for, so the paths
     /// are found one by one and never sorted.
@@ -26,7 +26,7 @@ pub struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     #[inline(always)]
-    pub(super) fn new(n: usize, beta: &'a [u16], stride: usize, standings: &'a [Standing]) -> Self {
+    pub(super) fn new(n: usize, beta: &'a [u16], stride: u16, standings: &'a [Standing]) -> Self {
         Self { n, beta, stride, standings, found: Cell::new((least(standings, 0), 0)) }
     }
 
@@ -55,14 +55,17 @@ impl<'a> Candidates<'a> {
         else {
             return false;
         };
-        let (beta, stride) = (&self.beta[path as u32 as usize..], self.stride);
-        let block = |at: usize| u64::from(beta[at * stride]) << (at % 4 * BLOCK);
+        let (mut beta, stride) = (&self.beta[path as u32 as usize..], usize::from(self.stride));
+        let block = |beta: &[u16], at: usize| u64::from(beta[at * stride]) << (at * BLOCK);
         if self.n < 64 {
-            words[0] = (0..self.n.div_ceil(BLOCK)).map(block).sum::<u64>() & ((1 << self.n) - 1);
-        } else {
-            for (at, word) in words.iter_mut().enumerate() {
-                *word = block(4 * at + 3) | block(4 * at + 2) | block(4 * at + 1) | block(4 * at);
-            }
+            let blocks = (0..self.n.div_ceil(BLOCK)).map(|at| block(beta, at));
+            words[0] = blocks.sum::<u64>() & ((1 << self.n) - 1);
+            return true;
+        }
+        for word in words {
+            // The last block first, so that one check of bounds does for all four.
+            *word = block(beta, 3) | block(beta, 2) | block(beta, 1) | block(beta, 0);
+            beta = beta.get(4 * stride..).unwrap_or_default();
         }
         true
     }

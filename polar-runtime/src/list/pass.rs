@@ -55,7 +55,7 @@ pub struct FinalLists<'a> {
     size: usize,
     beta: &'a [u16],
     /// The 16-bit lanes of a row.
-    stride: usize,
+    stride: u16,
     standings: &'a [Standing],
     /// Room for twice a frame's LLRs.
     spare: &'a mut [u8],
@@ -208,7 +208,7 @@ fn run<'a, X: Shape>(isa: X::Isa, pass: Pass<X::Llr>, mut memory: &'a mut [u8]) 
             );
         }
     });
-    let stride = slots * X::Llr::SLOT / 2;
+    let stride = (slots * X::Llr::SLOT / 2) as u16;
     FinalLists { n, size, beta: cast_slice(beta), stride, standings, spare: alpha }
 }
 
