@@ -83,7 +83,7 @@ mod tree;
 mod walk;
 
 #[cfg(feature = "alloc")]
-pub use tree::bits_of;
+pub use place::bits_of;
 pub use {
     candidates::Candidates,
     pass::ListLane,

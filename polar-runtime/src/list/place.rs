@@ -6,6 +6,12 @@
 
 use crate::kernels::subtree::Kind::{self, Frozen, Info, Repetition, Spc, Split};
 
+/// The `len` bits of `words` from `start`, for a node of up to 64 values.
+#[inline(always)]
+pub fn bits_of(words: &[u64], start: usize, len: usize) -> u64 {
+    words[start / 64] >> (start % 64) & u64::MAX >> (64 - len)
+}
+
 pub trait Place {
     /// The length of its node, or 0 if that is known only at run time.
     const LEN: usize;

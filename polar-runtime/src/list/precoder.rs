@@ -6,10 +6,10 @@
 //! in the plain β, and comes from a table. Leaves thus stay whole.
 
 use super::{
+    place::bits_of,
     rows::Column,
     shape::{BLOCK, Shape},
     slot::SlotLlr,
-    tree::bits_of,
 };
 use crate::{
     kernels::subtree::Kind,

@@ -2,7 +2,7 @@
 //! in a node than it takes to tell its kind, so there is no plan to set up.
 
 use super::{
-    place::{Anywhere, kind_of},
+    place::{Anywhere, bits_of, kind_of},
     precoder::Precoding,
     shape::BLOCK,
 };
@@ -16,12 +16,6 @@ pub struct Tree<'a> {
     pub information: &'a [u64],
     /// Without one, all frozen bits are 0.
     pub precoding: Option<Precoding<'a>>,
-}
-
-/// The `len` bits of `words` from `start`, for a node of up to 64 values.
-#[inline(always)]
-pub fn bits_of(words: &[u64], start: usize, len: usize) -> u64 {
-    words[start / 64] >> (start % 64) & u64::MAX >> (64 - len)
 }
 
 impl Tree<'_> {

@@ -13,11 +13,10 @@ use super::{
     blocks,
     leaves::{Leaf, List, WORK_ROWS},
     metrics::rebase_interval,
-    place::{Anywhere, Place, Sixteen, can_be, has_like_children, is_ordered, kind_of},
+    place::{Anywhere, Place, Sixteen, bits_of, can_be, has_like_children, is_ordered, kind_of},
     recount, rows,
     shape::{BLOCK, Shape, reorder, take, take_rows},
     slot::SlotLlr,
-    tree::bits_of,
 };
 use crate::{
     kernels::subtree::Kind,

@@ -9,7 +9,7 @@ token!(Avx512
 {
     #[inline(always)]
     fn quantize(self, scale: f32, llrs: &[f32], quantized: &mut [i8]) -> usize {
-        super::quantize::whole_registers(self.avx2(), scale, llrs, quantized)
+        self.avx2().quantize_registers(scale, llrs, quantized)
     }
 
     #[inline(always)]

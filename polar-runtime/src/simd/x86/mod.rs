@@ -10,7 +10,6 @@ mod avx2;
 mod avx512;
 mod clmul;
 mod pinned;
-mod quantize;
 mod shuffle;
 mod sse2;
 mod sse41;
