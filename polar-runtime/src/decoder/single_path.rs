@@ -3,9 +3,7 @@
 use crate::{
     backend::{Cpu, on_cpu},
     block::{Block, Lane},
-    kernels::{
-        bits, longest_in_lanes, memory, registers, shortcut, subtree::Spare, transform::within_word,
-    },
+    kernels::{bits, memory, registers, shortcut, subtree::Spare, transform::within_word},
     list::{Tree, bits_of},
     scratch::HeapScratch,
     simd::outlined,
@@ -113,11 +111,7 @@ impl Subtree for Node<'_> {
         leaf_or!(
             self,
             |leaf| leaf.in_memory::<T, CHANNEL>(isa, alpha, stages, beta),
-            if alpha.len() == T::LANES {
-                memory::tile::<T, Self, CHANNEL>(isa, self, alpha, stages, beta);
-            } else {
-                memory::split::<T, CHANNEL>(isa, self.children(), alpha, stages, beta);
-            }
+            memory::tile_or_split::<T, CHANNEL>(isa, (self, self.children()), alpha, stages, beta)
         );
     }
 
@@ -131,11 +125,7 @@ impl Subtree for Node<'_> {
         leaf_or!(
             self,
             |leaf| leaf.in_bits::<T, CHANNEL>(isa, alpha, spare, bits),
-            if alpha.len() <= longest_in_lanes::<T>() {
-                bits::through_lanes::<T, Self, CHANNEL>(isa, self, alpha, spare, bits);
-            } else {
-                bits::split::<T, CHANNEL>(isa, self.children(), alpha, spare, bits);
-            }
+            bits::lanes_or_split::<T, CHANNEL>(isa, (self, self.children()), alpha, spare, bits)
         );
     }
 }

@@ -18,6 +18,22 @@ const fn takes_two_levels<T: Block>() -> bool {
     size_of::<<T::Vector as Lanewise>::Memory>() >= 32 && !T::BATCHED
 }
 
+/// Decodes a node whose length is known only at run time: [`through_lanes`], or by its `children`.
+#[inline(always)]
+pub fn lanes_or_split<T: Block, const CHANNEL: bool>(
+    isa: T::Isa,
+    (node, children): (impl Subtree, (impl Subtree, impl Subtree)),
+    alpha: &[T::Llr],
+    spare: Spare<T::Llr>,
+    bits: &mut [u64],
+) {
+    if alpha.len() <= longest_in_lanes::<T>() {
+        through_lanes::<T, _, CHANNEL>(isa, node, alpha, spare, bits);
+    } else {
+        split::<T, CHANNEL>(isa, children, alpha, spare, bits);
+    }
+}
+
 /// Decodes a node of at most [`longest_in_lanes`] and packs its β.
 #[inline(always)]
 pub fn through_lanes<T: Block, S: Subtree, const CHANNEL: bool>(

@@ -12,6 +12,22 @@ use crate::{
     simd::outlined,
 };
 
+/// Decodes a node whose length is known only at run time: as a [`tile`], or by its `children`.
+#[inline(always)]
+pub fn tile_or_split<T: Block, const CHANNEL: bool>(
+    isa: T::Isa,
+    (node, children): (impl Subtree, (impl Subtree, impl Subtree)),
+    alpha: &[T::Llr],
+    stages: &mut [T::Llr],
+    beta: &mut [T::Llr],
+) {
+    if alpha.len() == T::LANES {
+        tile::<T, _, CHANNEL>(isa, node, alpha, stages, beta);
+    } else {
+        split::<T, CHANNEL>(isa, children, alpha, stages, beta);
+    }
+}
+
 /// Decodes a node of exactly one block, from memory to memory.
 #[inline]
 pub fn tile<B: Block, S: Subtree, const CHANNEL: bool>(

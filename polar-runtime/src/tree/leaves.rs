@@ -3,7 +3,7 @@
 use super::{Kind, Shape, Subtree};
 use crate::{
     block::Block,
-    kernels::{bits, longest_in_lanes, memory, registers, shortcut, subtree::Spare},
+    kernels::{bits, memory, registers, shortcut, subtree::Spare},
     simd::inlined,
 };
 
@@ -89,11 +89,7 @@ fn repetition_in_bits<T: Block, const CHANNEL: bool>(
     spare: Spare<T::Llr>,
     bits: &mut [u64],
 ) {
-    if alpha.len() <= longest_in_lanes::<T>() {
-        bits::through_lanes::<T, _, CHANNEL>(isa, Repetition, alpha, spare, bits);
-    } else {
-        bits::split::<T, CHANNEL>(isa, (Frozen, Repetition), alpha, spare, bits);
-    }
+    bits::lanes_or_split::<T, CHANNEL>(isa, (Repetition, (Frozen, Repetition)), alpha, spare, bits);
 }
 
 /// Repetition: `G_0R` down to one tile.

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     backend::{Cpu, on_cpu},
     block::{Block, Lane, Tiled},
-    kernels::{bits, longest_in_lanes, memory, registers, subtree::Spare, transform::within_node},
+    kernels::{bits, memory, registers, subtree::Spare, transform::within_node},
     simd::outlined,
 };
 use core::cell::Cell;
@@ -127,11 +127,7 @@ impl Subtree for Node<'_> {
         stages: &mut [T::Llr],
         beta: &mut [T::Llr],
     ) {
-        if alpha.len() == T::LANES {
-            memory::tile::<T, Self, CHANNEL>(isa, self, alpha, stages, beta);
-        } else {
-            memory::split::<T, CHANNEL>(isa, self.children(), alpha, stages, beta);
-        }
+        memory::tile_or_split::<T, CHANNEL>(isa, (self, self.children()), alpha, stages, beta);
     }
 
     fn in_bits<T: Block, const CHANNEL: bool>(
@@ -141,10 +137,6 @@ impl Subtree for Node<'_> {
         spare: Spare<T::Llr>,
         bits: &mut [u64],
     ) {
-        if alpha.len() <= longest_in_lanes::<T>() {
-            bits::through_lanes::<T, Self, CHANNEL>(isa, self, alpha, spare, bits);
-        } else {
-            bits::split::<T, CHANNEL>(isa, self.children(), alpha, spare, bits);
-        }
+        bits::lanes_or_split::<T, CHANNEL>(isa, (self, self.children()), alpha, spare, bits);
     }
 }
