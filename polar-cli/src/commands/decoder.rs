@@ -17,7 +17,7 @@ pub struct DecoderOptions {
     pub scan: Option<usize>,
 }
 
-fn one_count(text: &str) -> anyhow::Result<usize> {
+pub fn one_count(text: &str) -> anyhow::Result<usize> {
     anyhow::ensure!(!text.contains(','), "only simulate takes several; give one number");
     text.parse().map_err(|_| anyhow::anyhow!("give a whole number, such as 8"))
 }

@@ -1,6 +1,6 @@
 //! `polar search`.
 
-use super::decoder::DecoderOptions;
+use super::decoder::{DecoderOptions, one_count};
 use super::modulation::ModulationOptions;
 use super::nr::{self, ScramblingOptions, parse_rnti};
 use super::stream::{CHUNK_BYTES, Frames, Opened};
@@ -41,6 +41,12 @@ pub struct Search {
     /// Leave out a grant if noise could reach its fit more often than this, in one candidate
     #[arg(long, value_name = "RATE")]
     false_alarm_rate: Option<f64>,
+    /// Follow L paths in each candidate [default: 8]
+    #[arg(long, value_name = "L", value_parser = one_count)]
+    list: Option<usize>,
+    /// Use the list only on candidates that give no grant without it
+    #[arg(long)]
+    adaptive: bool,
     /// Accept a block only for its likeliest RNTI
     #[arg(long)]
     strict: bool,
@@ -63,8 +69,6 @@ pub struct Search {
     modulation: ModulationOptions,
     #[command(flatten)]
     scrambling: ScramblingOptions,
-    #[command(flatten)]
-    decoder: DecoderOptions,
 }
 
 fn parse_place(text: &str) -> Result<(usize, usize)> {
@@ -139,8 +143,9 @@ impl Search {
         let mut rntis = self.rnti.clone();
         rntis.sort_unstable();
         rntis.dedup();
+        let options = DecoderOptions { list: self.list, adaptive: self.adaptive, scan: None };
         let mut searcher = Searcher {
-            decoder: nr::decoder(self.decoder)?.strict(self.strict).negate(self.negate),
+            decoder: nr::decoder(options)?.strict(self.strict).negate(self.negate),
             chains: ChainCache::new(),
             candidates: self.candidates(),
             scrambling: self.scrambling.scrambling(None, None)?,

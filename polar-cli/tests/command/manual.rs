@@ -3,11 +3,12 @@
 #![cfg(unix)]
 
 use crate::support::Folder;
+use polar_runtime::{Code, Construction};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-/// Long runs are cut short, and nothing is installed or built.
+/// Long runs are cut short, nothing is installed or built, and a launcher starts one process.
 const PRELUDE: &str = r#"
 polar() {
   case $1 in
@@ -19,15 +20,23 @@ polar() {
 }
 cargo() { :; }
 sudo() { :; }
+mpirun() { while [ "$1" != polar ]; do shift; done; "$@"; }
+srun() { mpirun "$@"; }
 "#;
+
+fn read(page: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(page)).unwrap()
+}
 
 /// The text of a page, and what its examples print.
 fn run(page: &str) -> (String, String) {
-    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
-    let text = fs::read_to_string(docs.join(page)).unwrap();
+    run_in(&Folder::new(), page)
+}
+
+fn run_in(folder: &Folder, page: &str) -> (String, String) {
+    let text = read(page);
     let examples = blocks(&text, "sh").concat();
     assert!(examples.contains("polar "), "{page} has no example");
-    let folder = Folder::new();
     let output = Command::new("bash")
         .args(["-e", "-o", "pipefail", "-c", &format!("{PRELUDE}{examples}")])
         .env("POLAR", env!("CARGO_BIN_EXE_polar"))
@@ -70,6 +79,29 @@ fn frames() {
 #[test]
 fn simulation() {
     run("simulation.md");
+    run("cluster.md");
+}
+
+#[test]
+fn bit_order() {
+    let folder = Folder::new();
+    let code = Code::construct(1024, 512, Construction::Nr5g).unwrap();
+    let frozen: Vec<_> = code.frozen().map(|position| position.to_string()).collect();
+    folder.write("frozen.txt", frozen.join(" "));
+    // In GNU Radio's sign these are all ones, which is the codeword of the last bit alone.
+    folder.write("llrs.f32", [4.0_f32.to_le_bytes(); 1024].concat());
+    run_in(&folder, "bit-order.md");
+    assert_eq!(folder.read("messages.u8"), [&[0; 511][..], &[1]].concat());
+    assert_eq!(folder.read("frames.u8"), [1; 1024]);
+}
+
+#[test]
+fn the_sample_code_file() {
+    let folder = Folder::new();
+    folder.write("sample.txt", blocks(&read("code-files.md"), "text")[0]);
+    folder.write("message.u8", [1; 5]);
+    folder.ok("encode --code sample.txt message.u8 -o frame.u8");
+    assert_eq!(folder.read("frame.u8").len(), 14);
 }
 
 #[test]

@@ -231,9 +231,10 @@ pub trait Decode<L: Llr>: Debug + Send + Sync + Engine<L> {
 
     /// Decodes any number of frames, back to back, into their messages, one bit a byte.
     ///
-    /// The bits are those of [`decode`](Self::decode). Where it is faster, 8 or 16 frames share
-    /// each register; that takes up to 200 kB of stack (1 MB unoptimised), which is more
-    /// than musl gives a C thread, and 130 kB more if the code is shortened or bit-reversed.
+    /// The bits are those of [`decode`](Self::decode). Where it is faster, several frames share
+    /// each register, in SC and in lists of up to 8 in `i8`. For SC that takes up to 200 kB of
+    /// stack (1 MB unoptimised), which is more than musl gives a C thread, and 130 kB more if the
+    /// code is shortened or bit-reversed. The macro's lists take up to 200 kB besides.
     ///
     /// # Errors
     ///
