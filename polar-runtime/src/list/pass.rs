@@ -109,7 +109,7 @@ impl ListLane for i8 {
         kernel!(Network8<ShortOf<I>>, ListIsa::narrow),
         kernel!(Network<i8, MediumOf<I>>, ListIsa::narrow),
         kernel!(Network<i8, LongOf<I>>, identity),
-        kernel!(Threshold<i8, I, { MAX_PATHS * 2 / 64 }>, ListIsa::narrow),
+        kernel!(Threshold<i8, I, { MAX_PATHS * 2 / 64 }>, identity),
     ];
     const BATCH_KERNEL: Option<Kernel<Self>> = Some(kernel!(Batch<BatchOf<I>>, identity));
 }
@@ -118,7 +118,7 @@ impl ListLane for f32 {
     const KERNELS: &[Kernel<Self>] = &[
         kernel!(Network<f32, MediumOf<I>>, ListIsa::narrow),
         kernel!(Network<f32, LongOf<I>>, identity),
-        kernel!(Threshold<f32, I, { MAX_PATHS * 4 / 64 }>, ListIsa::narrow),
+        kernel!(Threshold<f32, I, { MAX_PATHS * 4 / 64 }>, identity),
     ];
     const BATCH_KERNEL: Option<Kernel<Self>> = None;
 }

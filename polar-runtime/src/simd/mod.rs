@@ -206,8 +206,7 @@ pub trait Register: Copy + 'static {
 
     /// In every group of `SPAN` bytes (2 to 16): its lower half twice, and its upper half twice.
     fn repeat_halves<const SPAN: usize>(self) -> (Self, Self);
-    /// Exchanges the halves of every group of `SPAN` bytes, from 2 to 32 and no more than it has.
-    /// A [`double::Double`] takes its own width too.
+    /// Exchanges the halves of every group of `SPAN` bytes, from 2 up to its own width.
     fn swap_halves<const SPAN: usize>(self) -> Self;
 }
 

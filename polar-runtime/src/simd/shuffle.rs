@@ -66,6 +66,13 @@ pub trait Integers: Register + Plain<Proof = Self::Isa> {
     fn max_32(self, other: Self) -> Self;
     fn eq_32(self, other: Self) -> Self;
 
+    /// The lanes of `table` at the byte `offsets`, if the CPU can move lanes across a whole register.
+    /// A `lane` has 2 or 4 bytes, and the table a power of two of registers.
+    #[inline(always)]
+    fn permute(_table: &[Self], _offsets: Self, _lane: usize) -> Option<Self> {
+        None
+    }
+
     /// The least 16-bit lane of a 16-byte register, in all its lanes, if one instruction finds it.
     #[inline(always)]
     fn least_16(self) -> Option<Self> {
@@ -83,15 +90,9 @@ pub trait Short: Integers<Short = Self, Bytes = [u8; 16]> {
 pub trait Medium: Integers {
     fn from_ends(first: Self::Short, last: Self::Short) -> Self;
     fn ends(self) -> (Self::Short, Self::Short);
-
-    /// Each 16-bit lane from a `table` of one or two registers, given the indices of both its bytes.
-    #[inline(always)]
-    fn permute_16<const COUNT: usize>(table: [Self; COUNT], indices: Self) -> Self {
-        permute_by_lookups(table, indices)
-    }
 }
 
-/// One lookup for each 16 bytes of the table.
+/// The bytes of a `table` at the `indices`, by one lookup for each 16 of them.
 #[inline(always)]
 pub fn permute_by_lookups<M: Medium, const COUNT: usize>(table: [M; COUNT], indices: M) -> M {
     let isa = indices.isa();

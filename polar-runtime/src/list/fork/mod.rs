@@ -16,7 +16,7 @@ use super::{
 use crate::simd::{
     Register, apart, emulated,
     plain::{lanes, lanes_mut, recast, recast_mut},
-    shuffle::{Integers, ListIsa, Medium, Short, constant, pattern},
+    shuffle::{Integers, ListIsa, Medium, Short, constant, pattern, permute_by_lookups},
 };
 use core::marker::PhantomData;
 pub use threshold::{MAX_PATHS, Threshold};
@@ -120,13 +120,15 @@ fn permute<X: Shape>(row: X::Register, origins: X::Register) -> X::Register {
         emulated::gather_16(frame, lanes(&source), lanes(&indices), lanes_mut(&mut moved));
     } else if const { X::IS_ONE_SHUFFLE } {
         return row.shuffle(origins);
+    } else if let Some(moved) = Integers::permute(&source, origins, X::Llr::SLOT) {
+        return moved;
     } else {
         let (source, indices) = (recast::<Part<X>, _>(&source), recast::<Part<X>, _>(&indices));
         for (part, &indices) in recast_mut(&mut moved).iter_mut().zip(indices) {
             *part = if const { X::Register::BYTES == 32 } {
-                Medium::permute_16([source[0]], indices)
+                permute_by_lookups([source[0]], indices)
             } else {
-                Medium::permute_16([source[0], source[1]], indices)
+                permute_by_lookups([source[0], source[1]], indices)
             };
         }
     }

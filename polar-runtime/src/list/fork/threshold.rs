@@ -49,8 +49,11 @@ impl<L: SlotLlr, I: ListIsa, const COLUMNS: usize> Shape for Threshold<L, I, COL
         L::add(offsets, L::splat(isa, column * Self::Register::BYTES))
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn gather(row: &[Self::Register], origins: &Self::Register) -> Self::Register {
+        if let Some(found) = Integers::permute(row, *origins, L::SLOT) {
+            return found;
+        }
         outlined!(origins.isa(), |row, origins| {
             let (isa, mut found) = (origins.isa(), [*origins]);
             let halves = recast_mut::<I::Medium, _>(&mut found);

@@ -2,22 +2,22 @@
 
 use super::{Avx2, Avx512, Sse2, Sse41, X86, Xmm, Ymm, Zmm};
 use crate::simd::{
-    WideRegister,
+    Register, WideRegister,
     double::Double,
     emulated,
     plain::plain,
-    shuffle::{Integers, ListIsa, Medium, Short, permute_by_lookups, splat_8, splat_16},
+    shuffle::{Integers, ListIsa, Medium, Short, splat_8, splat_16, splat_32},
 };
 use bytemuck::must_cast;
 use safe_arch::{self as sse2, m128i, m512i};
 
-/// A row reads `token: medium, batch, narrow set;`. A token proves the sets before it.
+/// A row reads `token: medium, long, batch, narrow set;`. A token proves the sets before it.
 macro_rules! list_isas {
-    ($($token:ty: $medium:ty, $batch:ty, $narrow:ident;)*) => {$(
+    ($($token:ty: $medium:ty, $long:ty, $batch:ty, $narrow:ident;)*) => {$(
         impl ListIsa for $token {
             type Short = Xmm<Self>;
             type Medium = $medium;
-            type Long = Double<$medium>;
+            type Long = $long;
             type Batch = $batch;
             type Narrow = $narrow;
             const HAS_BATCHES: bool = Self::HAS_AVX2;
@@ -31,10 +31,10 @@ macro_rules! list_isas {
 }
 
 list_isas! {
-    Sse2: Double<Xmm<Self>>, Double<Xmm<Self>>, Sse2;
-    Sse41: Double<Xmm<Self>>, Double<Xmm<Self>>, Sse41;
-    Avx2: Ymm<Self>, Double<Ymm<Self>>, Avx2;
-    Avx512: Ymm<Self>, Zmm, Avx2;
+    Sse2: Double<Xmm<Self>>, Double<Self::Medium>, Self::Medium, Sse2;
+    Sse41: Double<Xmm<Self>>, Double<Self::Medium>, Self::Medium, Sse41;
+    Avx2: Ymm<Self>, Double<Self::Medium>, Self::Long, Avx2;
+    Avx512: Ymm<Self>, Zmm, Zmm, Avx2;
 }
 
 plain!([T: X86] Xmm<T> => T);
@@ -161,9 +161,11 @@ impl<T: X86> Short for Xmm<T> {
 
 /// [`Integers`] for a register of 32 or 64 bytes, whose rows in the table have the same names.
 macro_rules! integers {
-    ([$($generics:tt)*] $register:ty, $rows:ident, |$short:ident| $repeated:expr) => {
+    ([$($generics:tt)*] $register:ty, $rows:ident, |$short:ident| $repeated:expr, { $($items:item)* }) => {
         impl<$($generics)*> Integers for $register {
             type Short = Xmm<Self::Isa>;
+
+            $($items)*
 
             lanewise! { |isa, a, b|
                 shuffle => isa.$rows().shuffle_i8(a, b);
@@ -229,8 +231,34 @@ macro_rules! integers {
     };
 }
 
-integers!([T: X86] Ymm<T>, avx2, |short| Self::join(short, short));
-integers!([] Zmm, avx512, |short| Self::join(Ymm::repeat(short), Ymm::repeat(short)));
+integers!([T: X86] Ymm<T>, avx2, |short| Self::join(short, short), {
+    #[inline(always)]
+    fn permute(table: &[Self], offsets: Self, lane: usize) -> Option<Self> {
+        let (&[Self(table, isa)], 4) = (table, lane) else { return None };
+        Some(Self(isa.avx2().permute_32(table, offsets.shr_16(2).0), isa))
+    }
+});
+integers!([] Zmm, avx512, |short| Self::join(Ymm::repeat(short), Ymm::repeat(short)), {
+    /// One instruction reads two registers, and the higher bits of an offset choose among such pairs.
+    #[inline(always)]
+    fn permute(table: &[Self], offsets: Self, lane: usize) -> Option<Self> {
+        let (isa, indices, pairs) = (offsets.1, offsets.shr_16(lane / 2).0, offsets.shr_16(7));
+        let mut found = splat_8::<Self>(isa, 0);
+        for (at, pair) in (0..).zip(table.chunks(2)) {
+            let (first, last) = (pair[0].0, pair[pair.len() - 1].0);
+            let (lanes, is_here) = if lane == 2 {
+                (isa.permute_16(first, indices, last), pairs.eq_16(splat_16(isa, at)))
+            } else {
+                (isa.permute_32(first, indices, last), pairs.eq_32(splat_32(isa, at.into())))
+            };
+            if table.len() <= 2 {
+                return Some(Self(lanes, isa));
+            }
+            found = found.or(Self(lanes, isa).and(is_here));
+        }
+        Some(found)
+    }
+});
 
 /// AVX-512 compares into a mask register. LLVM drops the way back where a blend follows.
 impl Avx512 {
@@ -254,14 +282,5 @@ impl<T: X86> Medium for Ymm<T> {
     #[inline(always)]
     fn ends(self) -> (Xmm<T>, Xmm<T>) {
         self.split()
-    }
-
-    #[inline(always)]
-    fn permute_16<const COUNT: usize>(table: [Self; COUNT], indices: Self) -> Self {
-        if !T::HAS_AVX512 {
-            return permute_by_lookups(table, indices);
-        }
-        let (isa, lanes) = (indices.1, indices.shr_16(1));
-        Self(isa.avx512().permute_16_256(table[0].0, lanes.0, table[COUNT - 1].0), isa)
     }
 }

@@ -166,7 +166,9 @@ instructions! { Avx512, enabled by "avx512bw":
     // `safe_arch` has this only with avx512dq, which a build with avx512bw may lack.
     signs_32(a: m512i) -> u16 = _mm512_movepi32_mask;
     mask_32(bits: u16) -> m512i = _mm512_movm_epi32 | maskz_mov_i32_m512i;
-    permute_16_256(a: m256i, indices: m256i, b: m256i) -> m256i = _mm256_permutex2var_epi16;
+    swap_128(a: m512i, same: m512i) -> m512i = _mm512_shuffle_i64x2::<0b10_11_00_01>;
+    swap_256(a: m512i, same: m512i) -> m512i = _mm512_shuffle_i64x2::<0b01_00_11_10>;
+    permute_16(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi16;
     permute_32(a: m512i, indices: m512i, b: m512i) -> m512i = _mm512_permutex2var_epi32 | shuffle_abv_i32_all_m512i;
     shift_up_32(a: m512i, bits: m512i) -> m512i = _mm512_sllv_epi32 | shl_each_u32_m512i;
     shift_down_32(a: m512i, bits: m512i) -> m512i = _mm512_srlv_epi32 | shr_each_u32_m512i;

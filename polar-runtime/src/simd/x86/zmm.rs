@@ -89,10 +89,13 @@ impl Register for Zmm {
 
     #[inline(always)]
     fn swap_halves<const SPAN: usize>(self) -> Self {
-        Self(
-            self.1.shuffle_i8(self.0, Self::splat(self.1, const { indices(!0, SPAN / 2) }).0),
-            self.1,
-        )
+        let Self(a, isa) = self;
+        let swapped = match SPAN {
+            64 => isa.swap_256(a, a),
+            32 => isa.swap_128(a, a),
+            _ => isa.shuffle_i8(a, Self::splat(isa, const { indices(!0, SPAN / 2) }).0),
+        };
+        Self(swapped, isa)
     }
 }
 
