@@ -193,6 +193,15 @@ fn back_ends_agree_in_i8() {
 }
 
 #[test]
+fn back_ends_agree_on_ties_in_the_long_leaves_of_a_precoded_code() {
+    let code = designed(128, 112).with_precoder("0o133".parse().unwrap()).unwrap();
+    let mut decoder = ListDecoder::new(&code, 1).unwrap();
+    for llrs in drawn_from(&[0_i8, 1, -1, 2, -2], 8 * code.n()).chunks(code.n()) {
+        assert_eq!(agreed_list(&mut decoder, llrs).len(), 1);
+    }
+}
+
+#[test]
 fn back_ends_agree_in_f32() {
     back_ends_agree(
         &[0.0, -0.0, 1.0, -1.0, 2.0],

@@ -1,7 +1,7 @@
 //! Successive cancellation of a precoded code, whose frozen bits of u depend on earlier decisions.
 //!
 //! The tree is read from the information set. Every node is split, so that the shared loops take no
-//! shortcut, down to those of up to 64 values that are all frozen or all information.
+//! shortcut, down to short ones that are all frozen or all information.
 
 use super::{
     Kind, Subtree,
@@ -14,6 +14,10 @@ use crate::{
     simd::outlined,
 };
 use core::cell::Cell;
+
+/// The longest information leaf. Ties fall differently in a leaf and in its halves, so every back end
+/// must have the same leaves, and the portable one has no longer tile.
+const LONGEST_INFO: usize = 8;
 
 /// What successive cancellation needs to know of a precoded code.
 #[derive(Clone, Copy)]
@@ -79,7 +83,7 @@ impl Node<'_> {
         (Self { len, ..self }, Self { start: self.start + len, len, ..self })
     }
 
-    /// The node's β, if it is all frozen or all information. It has at most 64 values.
+    /// The node's β, if it is a leaf. It has at most 64 values.
     #[inline(always)]
     fn as_leaf<B: Block>(self, alpha: B) -> Option<B> {
         let (walk, start, all) = (self.walk, self.start as usize, low_bits(B::LEN));
@@ -89,7 +93,7 @@ impl Node<'_> {
                 // A short node is repeated across its register.
                 Some(B::from_bits(alpha.isa(), x * (u64::MAX / all)))
             }
-            information if information == all => {
+            information if information == all && B::LEN <= LONGEST_INFO => {
                 walk.pass_information(within_node(alpha.to_bits() & all, B::LEN), B::LEN);
                 Some(alpha)
             }
