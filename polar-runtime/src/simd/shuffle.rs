@@ -107,7 +107,10 @@ pub fn permute_by_lookups<M: Medium, const COUNT: usize>(table: [M; COUNT], indi
 }
 
 /// A constant register, from the first of `bytes`.
-#[inline(always)]
+///
+/// This and the splats need no instruction set, so they are not forced inline. LLVM then simplifies
+/// each once, and not at every use, which takes a quarter off a list's build.
+#[inline]
 pub fn constant<R: Register>(isa: R::Isa, bytes: &[u8; 64]) -> R {
     R::from_bytes(isa, bytemuck::cast_slice(bytes)[0])
 }
@@ -129,17 +132,17 @@ macro_rules! pattern {
 pub(crate) use pattern;
 
 /// `byte` in every lane.
-#[inline(always)]
+#[inline]
 pub fn splat_8<R: Register>(isa: R::Isa, byte: u8) -> R {
     constant(isa, &[byte; 64])
 }
 
-#[inline(always)]
+#[inline]
 pub fn splat_16<R: Register>(isa: R::Isa, lane: u16) -> R {
     constant(isa, &bytemuck::must_cast([lane; 32]))
 }
 
-#[inline(always)]
+#[inline]
 pub fn splat_32<R: Register>(isa: R::Isa, lane: u32) -> R {
     constant(isa, &bytemuck::must_cast([lane; 16]))
 }
