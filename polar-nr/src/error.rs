@@ -35,8 +35,8 @@ pub enum Error {
     },
     /// A candidate of a blind search does not lie within whole CCEs of the LLRs.
     #[error(
-        "a candidate of level {level} at CCE {first_cce} does not fit {llrs} LLRs; pass all CCEs \
-         up to its last, with 108 LLRs or 54 symbols for each"
+        "a candidate of level {level} at CCE {first_cce} does not fit {llrs} LLRs; pass whole CCEs, \
+         of 108 LLRs or 54 symbols each, up to its last"
     )]
     #[non_exhaustive]
     Place {

@@ -14,8 +14,13 @@ pub const POLAR_I8: c_int = 2;
 /// An `llr_type`: `int16_t`, for the 5G chains only.
 pub const POLAR_I16: c_int = 3;
 
-pub fn other_type() -> Failure {
-    Failure::argument("the decoder was made for another `llr_type`; call the function of that type")
+/// For a function that takes LLRs of type `L`.
+pub fn other_type<L>() -> Failure {
+    Failure::argument(format!(
+        "this function takes {} LLRs, but the decoder was made for another `llr_type`; \
+         call the function of that type",
+        std::any::type_name::<L>()
+    ))
 }
 
 /// Multiplies LLRs by `scale`, and rounds them into -127 to 127. For true LLRs, 4 is a good scale.

@@ -87,7 +87,10 @@ pub fn normal_approximation<'py>(
     let points = arrays::reals("ebn0", ebn0)?.into_iter();
     let rates = points.map(|point| polar_sim::normal_approximation(length, message_bits, point));
     let rates: Vec<_> = rates.collect::<Option<_>>().ok_or_else(|| {
-        invalid("the approximation needs log2(length) / 2 < message_bits <= length, and no NaN")
+        invalid(format!(
+            "length is {length} and message_bits {message_bits}; the approximation needs \
+             log2(length) / 2 < message_bits <= length, and no NaN"
+        ))
     })?;
     Ok(PyArray1::from_vec(ebn0.py(), rates))
 }

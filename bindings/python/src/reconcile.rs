@@ -8,7 +8,7 @@ use crate::{
 use polar_reconcile::Error;
 use pyo3::{
     create_exception,
-    exceptions::{PyRuntimeError, PyValueError},
+    exceptions::{PyRuntimeError, PyTypeError, PyValueError},
     prelude::*,
 };
 use std::borrow::Cow;
@@ -43,6 +43,13 @@ fn detached<T: Send>(
     work: impl FnOnce() -> Result<T, Error> + Send,
 ) -> PyResult<T> {
     py.detach(|| guarded(|| work().map_err(exception)))
+}
+
+fn bytes<'a>(name: &str, value: &'a Bound<'_, PyAny>) -> PyResult<Cow<'a, [u8]>> {
+    value.extract().or_else(|_| {
+        let given = value.get_type().name()?;
+        Err(PyTypeError::new_err(format!("{name} is of type {given}; pass bytes")))
+    })
 }
 
 /// Makes an end from a flat array of bits.
@@ -106,6 +113,8 @@ impl Plan {
     }
 
     /// Bob's end for his noisy copy of one key: its bits, or their LLRs on any scale.
+    ///
+    /// A positive LLR means bit 0.
     #[pyo3(signature = (bits=None, *, llrs=None))]
     fn bob(
         &self,
@@ -116,7 +125,7 @@ impl Plan {
         match (bits, llrs) {
             (Some(bits), None) => from_bits("bits", bits, |bits| self.0.bob(bits)).map(Bob),
             (None, Some(llrs)) => {
-                let input = Llrs::floats(llrs)?;
+                let input = Llrs::checked_floats(llrs)?;
                 check_flat("llrs", input.shape())?;
                 let llrs = input.values()?;
                 detached(py, || self.0.bob_from_llrs(llrs)).map(Bob)
@@ -132,8 +141,8 @@ impl Plan {
 
     /// Reads what to_bytes gave.
     #[staticmethod]
-    fn from_bytes(py: Python<'_>, data: Cow<'_, [u8]>) -> PyResult<Self> {
-        let data = data.into_owned();
+    fn from_bytes(py: Python<'_>, data: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let data = bytes("data", data)?.into_owned();
         in_background(py, move || {
             polar_reconcile::Plan::from_bytes(&data).map(Self).map_err(exception)
         })
@@ -218,7 +227,8 @@ impl Bob {
     ///
     /// Raises MessageError if this is not her next message, whole; he can then go on. Raises
     /// ReconciliationError if it was her last, and he has no key.
-    fn receive(&mut self, py: Python<'_>, message: Cow<'_, [u8]>) -> PyResult<bool> {
+    fn receive(&mut self, message: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let (py, message) = (message.py(), bytes("message", message)?);
         detached(py, || self.0.receive(&message))
     }
 

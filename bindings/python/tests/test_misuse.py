@@ -48,6 +48,7 @@ WRONG_VALUES = {
     "unknown back end": lambda: Decoder(CODE, backend="mmx"),
     "add packed=True": lambda: SC.decode(LLRS, packing="lsb-first"),
     "unknown packing": lambda: SC.decode(LLRS, packed=True, packing="big"),
+    "K counts the CRC": lambda: CODE.replace(crc="2:0x3").encode([1] * CODE.k),
     "must be 1 long": lambda: CODE.encode([1] * 8, packed=True),
     "0 to 255": lambda: CODE.encode([256], packed=True),
     "masked values": lambda: CODE.encode(np.ma.masked_equal([0, 1] * 4, 1)),

@@ -80,7 +80,7 @@ def test_a_plan_is_saved_whole():
         ("3000 bits", lambda: PLAN.alice(np.zeros(375))),
         ("flat", lambda: PLAN.alice(np.zeros((2, 1500)))),
         ("each 0 or 1", lambda: PLAN.bob(np.full(3000, -1.5))),
-        ("NaN", lambda: PLAN.bob(llrs=np.full(3000, np.nan))),
+        ("NaN", lambda: PLAN.bob(llrs=np.resize([-1, np.nan], 3000))),
         ("either bits or llrs", PLAN.bob),
         ("either bits or llrs", lambda: PLAN.bob(np.zeros(3000), llrs=np.ones(3000))),
     ],
@@ -88,3 +88,13 @@ def test_a_plan_is_saved_whole():
 def test_bad_arguments_are_refused(words, call):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_bits_given_as_llrs_get_a_warning():
+    with pytest.warns(UserWarning, match="all 0 or 1"):
+        PLAN.bob(llrs=keys(0.03)[1])
+
+
+def test_a_message_must_be_bytes():
+    with pytest.raises(TypeError, match="message is of type str; pass bytes"):
+        PLAN.bob(keys(0.03)[1]).receive("abc")

@@ -37,7 +37,7 @@ impl Decoder {
 }
 
 fn typed<L: Llr>(decoder: Option<&mut Decoder>) -> Outcome<&mut Box<dyn AnyDecoder<L>>> {
-    given("decoder", decoder)?.0.downcast_mut().ok_or_else(other_type)
+    given("decoder", decoder)?.0.downcast_mut().ok_or_else(other_type::<L>)
 }
 
 /// Makes a decoder for the code as it is now, and allocates its memory.

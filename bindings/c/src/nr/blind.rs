@@ -96,7 +96,7 @@ unsafe fn search<S: SoftBit>(
 /// stores their number in `*found`. Room for one grant for each CCE is always enough.
 ///
 /// `llrs` holds the CCEs in order, `POLAR_NR_CCE_LENGTH` values each. `scrambling` may be NULL.
-/// NULL and `POLAR_ALL_RNTIS` accept any RNTI.
+/// To accept any RNTI, pass NULL with the length `POLAR_ALL_RNTIS`; a length of 0 accepts none.
 ///
 /// Of two overlapping grants it drops the one whose fit noise is likelier to reach, if they are the
 /// same, if they start at the same CCE, or if it lies within the other, whose word fits its

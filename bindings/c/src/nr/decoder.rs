@@ -43,7 +43,7 @@ impl NrDecoder {
 }
 
 pub fn typed<S: SoftBit>(decoder: Option<&mut NrDecoder>) -> Outcome<&mut Receiver<S>> {
-    given("decoder", decoder)?.0.downcast_mut().ok_or_else(other_type)
+    given("decoder", decoder)?.0.downcast_mut().ok_or_else(other_type::<S>)
 }
 
 /// Whether an RNTI is in the caller's set.

@@ -2,7 +2,7 @@
 
 use super::input::{Array, Input, masked, real_array};
 use crate::arguments::warn;
-use numpy::prelude::*;
+use numpy::{Element, prelude::*};
 use polar_check::{Doubt, Wording, doubt_signs};
 use pyo3::{exceptions::PyTypeError, prelude::*};
 
@@ -21,18 +21,16 @@ impl<'py> Llrs<'py> {
     /// The same, and whether they got a warning. `int8` stays that only if `has_i8`.
     pub fn checked(llrs: &Bound<'py, PyAny>, has_i8: bool) -> PyResult<(Self, bool)> {
         let array = numbers(llrs)?;
-        let (input, doubt) =
-            if has_i8 && (array.dtype().kind(), array.dtype().itemsize()) == (b'i', 1) {
-                let input = Input::new("llrs", &array)?;
-                let doubt = doubt_signs(input.values()?, Wording::Python);
-                (Self::I8(input), doubt)
-            } else {
-                let input = Input::new("llrs", &array)?;
-                let doubt = doubt_signs(input.values()?, Wording::Python);
-                (Self::F32(input), doubt)
-            };
-        let doubt = doubt_unsigned(&array)?.or(doubt);
-        Ok((input, doubt.map(|doubt| warn(llrs.py(), doubt)).transpose()?.is_some()))
+        if has_i8 && (array.dtype().kind(), array.dtype().itemsize()) == (b'i', 1) {
+            doubted(&array).map(|(input, is_doubted)| (Self::I8(input), is_doubted))
+        } else {
+            doubted(&array).map(|(input, is_doubted)| (Self::F32(input), is_doubted))
+        }
+    }
+
+    /// As [`Self::new`], for a decoder that has only floats.
+    pub fn checked_floats(llrs: &Bound<'py, PyAny>) -> PyResult<Input<'py, f32>> {
+        Ok(doubted(&numbers(llrs)?)?.0)
     }
 
     /// What a quantiser gets.
@@ -41,6 +39,15 @@ impl<'py> Llrs<'py> {
         doubt_unsigned(&array)?.map_or(Ok(()), |doubt| warn(llrs.py(), doubt))?;
         Input::new("llrs", &array)
     }
+}
+
+/// The values as `L`, and whether they got a warning.
+fn doubted<'py, L: Element + Copy + Into<f32>>(
+    array: &Array<'py>,
+) -> PyResult<(Input<'py, L>, bool)> {
+    let input = Input::new("llrs", array)?;
+    let doubt = doubt_unsigned(array)?.or(doubt_signs(input.values()?, Wording::Python));
+    Ok((input, doubt.map(|doubt| warn(array.py(), doubt)).transpose()?.is_some()))
 }
 
 const FROM_BITS: &str = "turn bits into LLRs with 1.0 - 2.0 * bits";

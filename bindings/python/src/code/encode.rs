@@ -2,7 +2,7 @@
 
 use super::Code;
 use crate::{
-    arguments::refused,
+    arguments::{invalid, refused},
     arrays::{self, Output, Rows},
     work::Pieces,
 };
@@ -16,6 +16,12 @@ pub fn encode<'py>(
 ) -> PyResult<Output<'py, u8>> {
     let (py, length, message_len) = (messages.py(), owner.code.length(), owner.code.message_len());
     let messages = arrays::bits("messages", messages)?;
+    let k = owner.code.k();
+    if k != message_len && messages.shape().last() == Some(&k) {
+        return Err(invalid(format!(
+            "messages has {k} bits a frame, but K counts the CRC; its last axis must be {message_len} long"
+        )));
+    }
     let messages = messages.rows(message_len)?;
     let syndromes = syndrome.map(|syndrome| arrays::bits("syndrome", syndrome)).transpose()?;
     let syndromes =
