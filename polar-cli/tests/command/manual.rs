@@ -11,10 +11,11 @@ use std::process::Command;
 /// Long runs are cut short, nothing is installed or built, and a launcher starts one process.
 const PRELUDE: &str = r#"
 polar() {
-  case $1 in
-    simulate) "$POLAR" "$@" --frames 64 ;;
-    design) "$POLAR" "${@/1e-3/0.3}" --errors 4 ;;
-    bench) "$POLAR" "$@" --time 0.001 ;;
+  case $* in
+    simulate*--frames\ inf*) "$POLAR" "${@/#inf/64}" ;;
+    simulate*) "$POLAR" "$@" --frames 64 ;;
+    design*) "$POLAR" "${@/1e-3/0.3}" --errors 4 ;;
+    bench*) "$POLAR" "$@" --time 0.001 ;;
     *) "$POLAR" "$@" ;;
   esac
 }
