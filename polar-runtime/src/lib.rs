@@ -43,6 +43,7 @@
 //! | none | the macro's types, [`InlineDecoder`], [`Quantizer`], [`primitives`] |
 //! | `alloc` | [`Code`], its constructions, the run-time, list and SCAN decoders, the encoder |
 //! | `std` (default) | code files, and CPU detection on x86-64 |
+//! | `prebuilt-lists` | nothing; lists are compiled once, and not in each crate that uses them |
 
 #![no_std]
 

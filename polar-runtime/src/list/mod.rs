@@ -60,11 +60,13 @@
 //! | [`shape`], [`metrics`], [`slot`] | what a row is, and its arithmetic |
 //! | [`candidates`] | the final list |
 //!
-//! All of it is generic, so that only an application that decodes with a list compiles it. Functions
-//! are forced inline up to one of three macros of `simd`. `outlined!(isa, |a, b| …)` is a function of
-//! its own with the instruction set enabled, whose arguments are the variables `a` and `b`.
-//! `inlined!` is one that LLVM may inline once it has optimised it. `apart!` is one only in a debug
-//! build, to keep the stack small, and on the portable back end.
+//! All of it is generic, so that only an application that decodes with a list compiles it, unless the
+//! feature `prebuilt-lists` is on.
+//!
+//! Functions are forced inline up to one of three macros of `simd`. `outlined!(isa, |a, b| …)` is a
+//! function of its own with the instruction set enabled, whose arguments are the variables `a` and
+//! `b`. `inlined!` is one that LLVM may inline once it has optimised it. `apart!` is one only in a
+//! debug build, to keep the stack small, and on the portable back end.
 
 mod blocks;
 mod candidates;

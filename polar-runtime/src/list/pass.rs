@@ -100,7 +100,16 @@ macro_rules! kernel {
                 run::<On<I>>(isa, pass, memory)
             }
         }
-        |pass, memory| on_cpu!(pass.cpu, |isa| on($instructions(isa), pass, memory))
+        // An inline function is compiled by each crate that calls it, and any other here.
+        #[cfg_attr(feature = "prebuilt-lists", inline(never))]
+        #[cfg_attr(not(feature = "prebuilt-lists"), inline)]
+        fn kernel<'a>(
+            pass: Pass<<On<Portable> as Shape>::Llr>,
+            memory: &'a mut [u8],
+        ) -> FinalLists<'a> {
+            on_cpu!(pass.cpu, |isa| on($instructions(isa), pass, memory))
+        }
+        kernel
     }};
 }
 
