@@ -9,7 +9,9 @@ import polar_fec as pf
 ROOT = Path(__file__).parents[3]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/design.md", "docs/reconciliation.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/design.md", "docs/reconciliation.md"]
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "agg")
