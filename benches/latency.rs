@@ -1,4 +1,4 @@
-//! The tables of docs/performance.md on the codes of `codes/ga`: deadlines, outputs and back ends.
+//! SC on the codes of `codes/ga`: deadlines, outputs and back ends.
 
 mod common;
 
