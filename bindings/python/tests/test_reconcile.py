@@ -98,3 +98,8 @@ def test_bits_given_as_llrs_get_a_warning():
 def test_a_message_must_be_bytes():
     with pytest.raises(TypeError, match="message is of type str; pass bytes"):
         PLAN.bob(keys(0.03)[1]).receive("abc")
+
+
+def test_llrs_that_are_all_nan_are_refused():
+    with pytest.warns(UserWarning, match="NaN"), pytest.raises(ValueError, match="NaN"):
+        PLAN.bob(llrs=np.full(3000, np.nan))
